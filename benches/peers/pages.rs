@@ -17,7 +17,9 @@ pub fn in_chromium(scratch: &Path) -> Result<()> {
     )?;
     let [heavy, light, whole] =
         ["04-reed-frost.html", "00-preface.html", "whole.html"].map(|page| scratch.join(page));
-    let html = std::fs::read_to_string(&heavy)?.replace("<noscript class=\"folded\">", "");
+    let html = std::fs::read_to_string(&heavy)?
+        .replace("<noscript class=\"folded\">", "")
+        .replace("<noscript class=\"far\">", "");
     std::fs::write(&whole, html.replace("</noscript>", ""))?;
     let script = course.join("tests/browser/page-cost.js");
     let printed = once(Command::new("node").args([script, heavy, light, whole]))?.output;
@@ -29,7 +31,7 @@ pub fn in_chromium(scratch: &Path) -> Result<()> {
     row(
         "Chapter 4: elements at load",
         &elements.to_string(),
-        &format!("with its folds filled: {all_elements}"),
+        &format!("with nothing deferred: {all_elements}"),
         all_elements / elements,
         Target::AtLeast(2.0),
     );

@@ -89,7 +89,7 @@
   on("toggle", "details[open]", fitWideParts);
   document.addEventListener("contentvisibilityautostatechange", (event) => {
     const block = event.target;
-    if (block instanceof Element && !Reflect.get(event, "skipped")) fitWideParts(block.closest(".equation") ?? block);
+    if (block instanceof Element && !Reflect.get(event, "skipped")) fitWideParts(block);
   }, true);
 
   let width = innerWidth;

@@ -105,3 +105,64 @@ test("without scripts, a fold shows its formulas", () =>
     await page.locator(".how:has(> #clm-sum-far) > summary").click();
     assert.ok(await page.locator("#clm-sum-far dl table").isVisible());
   }));
+
+test("a formula far down has only its MathML, and is drawn before the frame that shows it", () =>
+  visit(site, FIRST, PHONE, async (page) => {
+    assert.equal(await page.locator("#eq-sum math").count(), 1);
+    assert.equal(await page.locator("#eq-sum .katex-html").count(), 0);
+    const isDrawn = await page.evaluate(async () => {
+      location.hash = "eq-sum";
+      await new Promise(requestAnimationFrame);
+      return document.querySelector("#eq-sum .katex-html") !== null;
+    });
+    assert.ok(isDrawn);
+  }));
+
+test("no formula is met undrawn on the way down", () =>
+  visit(site, FIRST, {}, async (page) => {
+    assert.ok((await page.locator("noscript.far").count()) > 100);
+    const undrawn = await page.evaluate(async () => {
+      let count = 0;
+      while (scrollY + innerHeight < document.documentElement.scrollHeight - 1) {
+        scrollBy(0, innerHeight);
+        await new Promise(requestAnimationFrame);
+        const waiting = [...document.querySelectorAll("noscript.far")].map((it) => it.parentElement);
+        count += waiting.filter((formula) => formula.checkVisibility({ contentVisibilityAuto: true })).length;
+      }
+      return count;
+    });
+    assert.equal(undrawn, 0);
+    assert.equal(await page.locator("noscript.far").count(), 0);
+  }));
+
+test("the browser's own search reaches a formula far down", () =>
+  visit(site, `${FIRST}#:~:text=Too%20wide`, {}, (page) => page.locator("#sec-far + p .katex-html").waitFor()));
+
+test("a page that is printed has every formula drawn", () =>
+  visit(site, FIRST, {}, async (page) => {
+    await page.pdf();
+    assert.equal(await page.locator("noscript.far").count(), 0);
+  }));
+
+test("until the script has come, a formula shows its MathML", () =>
+  visit(site, "index.html", {}, async (page) => {
+    await page.route(/folds\.js$/, (route) => route.fulfill({ body: "" }));
+    await page.goto(`${site}${FIRST}#eq-sum`);
+    const { height } = await page.locator("#eq-sum .katex-mathml").boundingBox();
+    assert.ok(height > 20, `it is ${height} high`);
+  }));
+
+test("without scripts, a formula far down is drawn once", () =>
+  visit(site, `${FIRST}#eq-sum`, { javaScriptEnabled: false }, async (page) => {
+    assert.ok(await page.locator("#eq-sum .katex-html").isVisible());
+    assert.equal((await page.locator("#eq-sum .katex-mathml").boundingBox()).height, 1);
+  }));
+
+test("in a template that lays every block out, every formula is drawn at load", () => {
+  fs.mkdirSync(path.join(folder, "templates"));
+  fs.writeFileSync(path.join(folder, "templates/page.html"), '<!DOCTYPE html><meta charset="utf-8">{{ text }}');
+  return visit(build(folder), FIRST, {}, async (page) => {
+    assert.equal(await page.locator("#eq-sum .katex-html").count(), 1);
+    assert.equal(await page.locator("noscript.far").count(), 0);
+  });
+});
