@@ -2,7 +2,7 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::write::create_files;
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR_STR, Path, PathBuf};
 
 /// These make sense only together.
 const BOOK: [(&str, &str); 5] = [
@@ -47,7 +47,10 @@ pub fn init(folder: impl AsRef<Path>) -> Result<NewBook, Diagnostic> {
     let workflow = include_str!("workflow.yml")
         .replace("<address>", ADDRESS)
         .replace("<version>", env!("CARGO_PKG_VERSION"));
-    let place = |(path, text): (&str, _)| (folder.as_ref().join(path), text);
+    let place = |(path, text): (&str, _)| {
+        let path = path.replace('/', MAIN_SEPARATOR_STR);
+        (folder.as_ref().join(path), text)
+    };
     let exists = |path: &Path| path.symlink_metadata().is_ok();
     let mut files = BOOK.map(place).to_vec();
     let mut needed = files
