@@ -174,7 +174,13 @@ fn parse(
     let source = reader.read(&file.path);
     let source = source.map_err(|error| error.at(file.named_at.clone()))?;
     let mut faults = Vec::new();
-    let mut chapter = parse_chapter_of(settings.dialect, &source, reader, &mut faults);
+    let mut chapter = parse_chapter_of(
+        settings.dialect,
+        &settings.locale,
+        &source,
+        reader,
+        &mut faults,
+    );
     chapter
         .macros
         .splice(0..0, settings.definitions.iter().cloned());

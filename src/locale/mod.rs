@@ -101,6 +101,15 @@ impl Locale {
         names.filter_map(|name| Some((name.strip_prefix("csl.")?, self.word(name))))
     }
 
+    /// The opening and closing quotation marks: the outer pair, then the inner.
+    pub fn quotes(&self) -> [[&str; 2]; 2] {
+        [
+            ["csl.open-quote", "csl.close-quote"],
+            ["csl.open-inner-quote", "csl.close-inner-quote"],
+        ]
+        .map(|pair| pair.map(|name| self.word(name)))
+    }
+
     fn word(&self, name: &str) -> &str {
         let word = self.own.get(name).or_else(|| self.shipped()?.get(name));
         word.map_or_else(|| english(name), String::as_str)

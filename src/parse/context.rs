@@ -4,6 +4,7 @@ use super::foreign::ForeignSpans;
 use super::tree::{Block, Computation, ComputationId, ComputationKind, Display, Math, Says};
 use super::{document, front_matter};
 use crate::diagnostic::Diagnostic;
+use crate::locale::Locale;
 use crate::read::{Dialect, Files};
 use crate::source::{Snippet, SourceFile, Span};
 use std::collections::{BTreeMap, HashSet};
@@ -29,6 +30,7 @@ pub struct Context<'a> {
     /// Present while the `says` of a claim is read.
     pub stated_formulas: Option<Vec<Math>>,
     pub dialect: Dialect,
+    pub locale: &'a Locale,
     pub foreign: ForeignSpans,
     pub depth: usize,
     pub in_footnote: bool,
@@ -45,6 +47,7 @@ pub struct Context<'a> {
 impl<'a> Context<'a> {
     pub fn new(
         dialect: Dialect,
+        locale: &'a Locale,
         file: &Arc<SourceFile>,
         files: &'a dyn Files,
         faults: &'a mut Vec<Diagnostic>,
@@ -58,6 +61,7 @@ impl<'a> Context<'a> {
             statements: BTreeMap::new(),
             stated_formulas: None,
             dialect,
+            locale,
             foreign: ForeignSpans::default(),
             depth: 0,
             in_footnote: false,

@@ -18,6 +18,7 @@ const EXTENSIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_FOOTNOTES)
     .union(Options::ENABLE_GFM)
     .union(Options::ENABLE_STRIKETHROUGH)
+    .union(Options::ENABLE_TASKLISTS)
     .union(Options::ENABLE_SMART_PUNCTUATION);
 
 /// One text that is being read: a chapter, an included file, or an option's value.
@@ -31,6 +32,8 @@ pub struct Document<'a, 'c> {
     /// The attributes met in the current run of inlines, each with the offset of its end.
     pub attributes: Vec<(Attributes, usize)>,
     pub in_link: bool,
+    /// A single quote is open, so the next one that ends a word is no apostrophe.
+    pub in_single_quotes: bool,
     /// By name: the index of each footnote that is used.
     pub used_notes: HashMap<String, usize>,
     pub defined_notes: Vec<(String, Span, Vec<Block>)>,
@@ -64,6 +67,7 @@ pub fn read<T>(
         items: lifted.items.into_iter().peekable(),
         attributes: Vec::new(),
         in_link: false,
+        in_single_quotes: false,
         used_notes: HashMap::new(),
         defined_notes: Vec::new(),
     };

@@ -78,7 +78,7 @@ fn is_inline(event: &Event) -> bool {
     }
 }
 
-impl Document<'_, '_> {
+impl<'c> Document<'_, 'c> {
     pub fn at_inline(&mut self) -> bool {
         self.events
             .peek()
@@ -121,6 +121,10 @@ impl Document<'_, '_> {
             end = range.end;
             let written = &self.source.text()[range.clone()];
             let inline = match event {
+                Event::Text(text) if matches!(&self.masked[range.clone()], "\"" | "'") => {
+                    push_text(&mut content, self.quote(&text, range));
+                    continue;
+                }
                 Event::Text(text) => {
                     self.text(&text, range, &mut content);
                     continue;
@@ -135,6 +139,10 @@ impl Document<'_, '_> {
                 }
                 Event::InlineHtml(html) => Inline::Html(html.into_string()),
                 Event::FootnoteReference(name) => Inline::Footnote(self.footnote_index(&name)),
+                Event::TaskListMarker(is_done) => {
+                    let mark = if is_done { '☑' } else { '☐' };
+                    Inline::Html(format!("<span class=\"task\">{mark}</span> "))
+                }
                 Event::HardBreak => Inline::HardBreak,
                 _ => Inline::SoftBreak,
             };
@@ -180,6 +188,32 @@ impl Document<'_, '_> {
             Tag::Strong => Inline::Strong(content),
             Tag::Strikethrough => Inline::Strikethrough(content),
             _ => Inline::Emphasis(content),
+        }
+    }
+
+    /// The book's own mark for a straight quote, which pulldown-cmark has curled as in English.
+    fn quote<'t>(&mut self, curled: &'t str, range: Range<usize>) -> &'t str
+    where
+        'c: 't,
+    {
+        let [outer, inner] = self.context.locale.quotes();
+        let ends_word = |c: char| c.is_alphanumeric() || ".,!?".contains(c);
+        match curled {
+            // What opened it may have been typed as a curly quote.
+            "“" if self.masked[..range.start].ends_with(ends_word) => outer[1],
+            "“" => outer[0],
+            "”" => outer[1],
+            "‘" => {
+                self.in_single_quotes = true;
+                inner[0]
+            }
+            "’" if self.in_single_quotes
+                && !self.masked[range.end..].starts_with(char::is_alphanumeric) =>
+            {
+                self.in_single_quotes = false;
+                inner[1]
+            }
+            _ => curled,
         }
     }
 

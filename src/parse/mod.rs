@@ -36,6 +36,7 @@ mod yaml;
 pub use bookdown::pandoc_anchor;
 
 use crate::diagnostic::Diagnostic;
+use crate::locale::Locale;
 use crate::read::{Dialect, Files};
 use crate::source::{Snippet, SourceFile};
 use context::Context;
@@ -49,17 +50,18 @@ pub fn parse_chapter(
     files: &dyn Files,
     faults: &mut Vec<Diagnostic>,
 ) -> Chapter {
-    parse_chapter_of(Dialect::Veribook, file, files, faults)
+    parse_chapter_of(Dialect::Veribook, &Locale::default(), file, files, faults)
 }
 
-/// The same, for a chapter of a book in this dialect.
+/// The same, for a chapter of a book in this dialect and language.
 pub fn parse_chapter_of(
     dialect: Dialect,
+    locale: &Locale,
     file: &Arc<SourceFile>,
     files: &dyn Files,
     faults: &mut Vec<Diagnostic>,
 ) -> Chapter {
-    let mut context = Context::new(dialect.of_chapter(&file.path), file, files, faults);
+    let mut context = Context::new(dialect.of_chapter(&file.path), locale, file, files, faults);
     let (front, text) = if context.admit(file) {
         front_matter::split(file, files, context.faults)
     } else {

@@ -87,3 +87,20 @@ fn a_word_that_cannot_serve_is_an_error_at_its_line() {
         .exits(2)
         .says("not the tag");
 }
+
+#[test]
+fn straight_quotes_become_the_marks_of_the_language() {
+    let text = "# A\n\n\"Eins 'geht's' zwei\", Hans' „drei\" \\\"vier\\\" `\"code\"`";
+    for (tag, expected) in [
+        ("en", "“Eins ‘geht’s’ zwei”, Hans’ „drei”"),
+        ("de", "„Eins ‚geht’s‘ zwei“, Hans’ „drei“"),
+        ("es", "«Eins “geht’s” zwei», Hans’ „drei»"),
+        ("fr", "«\u{a0}Eins “geht’s” zwei\u{a0}», Hans’ „drei\u{a0}»"),
+    ] {
+        let book = Book::with(&[("a.md", text), ("book.yaml", &format!("lang: {tag}"))]);
+        book.build();
+        let page = book.page("a.html");
+        let expected = format!("{expected} &quot;vier&quot; <code>&quot;code&quot;</code>");
+        assert!(page.contains(&expected), "{page}");
+    }
+}

@@ -461,3 +461,15 @@ fn a_table_shows_codes_as_they_were_written() {
             .contains("<td>02116</td><td>2020.10</td>")
     );
 }
+
+#[test]
+fn a_task_list_has_boxes() {
+    for gap in ["\n", "\n\n"] {
+        let page = page(&["# A\n\n- [ ] read $x$", "- [x] write", "- [y] stay"].join(gap));
+        let text = words(&page);
+        assert!(
+            text.contains("☐ read") && text.contains("☑ write [y] stay"),
+            "{text}"
+        );
+    }
+}

@@ -65,7 +65,7 @@ fn no_word_is_lost() {
             .filter(|line| !line.starts_with([':', '`', '<']) && !line.contains("{{< inc"));
         let prose = prose.flat_map(str::split_whitespace);
         let prose: Vec<_> = prose
-            .filter(|word| !word.contains(['{', '}', '@', '=', '/', '^', '~']))
+            .filter(|word| !word.contains(['{', '}', '@', '=', '/', '^', '~']) && *word != "[x]")
             .collect();
         let page = page(&book, chapter);
         let shown = split(&words(&page.replace('<', " <")));
