@@ -53,6 +53,14 @@ test("the PDF's contents give the page of each heading, and it has bookmarks and
   for (const part of ["/Type /Outlines", "Verdopplung)", "/MediaBox [0 0 612 792]", "KaTeX_Math-Italic"]) assert.ok(bytes.includes(part), part);
 });
 
+test("a part with a page of its own has its number in the contents' column", () => {
+  const folder = copyBook("german");
+  const settings = path.join(folder, "book.yaml");
+  fs.writeFileSync(settings, fs.readFileSync(settings, "utf8").replace("part: Zufall", "part: zufall.md"));
+  fs.writeFileSync(path.join(folder, "zufall.md"), "# Zufall\n");
+  assert.match(pagesOf(fileURLToPath(`${build(folder, "--pdf")}book.pdf`))[1], /Zufall {10,}\d+\n/);
+});
+
 test("two builds give the same PDF", () => {
   const again = fileURLToPath(`${build(copyBook("german"), "--pdf")}book.pdf`);
   assert.ok(fs.readFileSync(again).equals(fs.readFileSync(pdf)));
