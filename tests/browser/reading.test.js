@@ -175,7 +175,9 @@ testPage("without scripts, one frame shows and the book can be read through", FI
   await page.getByRole("heading", { name: "Wide things" }).waitFor();
   assert.equal(await pageWidth(page), 320);
   await page.getByRole("link", { name: "Contents" }).click();
+  await page.waitForURL(/index\.html/);
   await page.getByRole("link", { name: "All claims" }).click();
+  await page.waitForURL(/claims\.html/);
   assert.equal(await page.locator(".claims li:visible").count(), 3);
 }, { ...PHONE, javaScriptEnabled: false });
 
