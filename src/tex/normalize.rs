@@ -48,9 +48,9 @@ const SYNONYMS: &[&str] = &[
     "\\mod \\pmod \\bmod \\pod",
 ];
 const SIZES: &str = "\\left \\right \\middle \\big \\Big \\bigg \\Bigg \\bigl \\Bigl \\biggl \\Biggl \
-    \\bigr \\Bigr \\biggr \\Biggr \\bigm \\Bigm";
-const SILENT: &str = "\\displaystyle \\textstyle \\scriptstyle \\limits \\nolimits \\nonumber \\notag \
-    \\! \\allowbreak \\qedhere \\hline \\small \\large \\Large \\strut \\mathstrut \\rm \\it \\displaybreak";
+    \\bigr \\Bigr \\biggr \\Biggr \\bigm \\Bigm \\biggm \\Biggm";
+const SILENT: &str = "\\displaystyle \\textstyle \\scriptstyle \\scriptscriptstyle \\limits \\nolimits \\nonumber \\notag \
+    \\! \\hfil \\allowbreak \\qedhere \\hline \\small \\large \\Large \\strut \\mathstrut \\rm \\it \\displaybreak";
 const SILENT_WITH_ARGUMENT: &str = "\\tag \\label \\color \\phantom \\hphantom \\vphantom \\vspace";
 const WRAPPERS: &str = "\\boxed \\underbrace \\overbrace \\smash \\mathclap \\lefteqn \\mathop \
     \\mathrel \\mathbin \\mathord \\shoveleft \\shoveright \\num \\numprint";
@@ -214,6 +214,15 @@ impl<'a> Normalizer<'a> {
                 if has_columns && token.nesting() == 1 {
                     self.at = after;
                 }
+                // `\begin{bmatrix*}[r]`
+                if let [open, _, close, ..] = &self.raw[self.at..]
+                    && text.ends_with("matrix*}")
+                    && token.nesting() == 1
+                    && open.is("[")
+                    && close.is("]")
+                {
+                    self.at += 3;
+                }
             }
             text => self.emit(start, canonical(text)),
         }
@@ -331,6 +340,7 @@ fn is_one_letter(tokens: &[Token]) -> bool {
 fn is_emphasis(tokens: &[Token]) -> bool {
     let shown = &tokens[..tokens.len().min(200)];
     outermost(shown).any(|(_, token)| token.among("= + - \\frac ^"))
+        || matches!(tokens, [sign] if sign.among("\\cdot \\times"))
         || tokens.len() > 1 && shown.iter().all(|t| t.is_number() || t.among(". ,"))
 }
 
@@ -381,6 +391,16 @@ fn join_signs(tokens: Vec<Token>) -> Vec<Token> {
         if length > 1 {
             (token.text, token.written) = (text.into(), spell(&rest[..length]).into());
             token.place.end = rest[length - 1].place.end;
+        }
+        // `y^{\prime 2}` is `y'^{2}`.
+        if let ["^", "{", "\\prime", "2"] = texts[..] {
+            let prime = Token {
+                written: "'".into(),
+                ..rest[2].with("'")
+            };
+            joined.extend([prime, token, rest[1].clone()]);
+            at += 3;
+            continue;
         }
         joined.push(token);
         at += length;

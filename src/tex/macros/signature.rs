@@ -134,6 +134,7 @@ impl<'a> Expander<'_, 'a> {
         let (name, has_then, has_else) = match test.text {
             "\\ifmmode" => return self.mathematics_branch(),
             "\\ifblank" | "\\ifstrempty" => ("Blank", true, true),
+            "\\ifthenelse" => ("Same", true, true),
             text => {
                 let name = text.strip_prefix("\\If")?;
                 let branches = &name[name.trim_end_matches(['T', 'F']).len()..];
@@ -141,14 +142,15 @@ impl<'a> Expander<'_, 'a> {
                 (name, branches.contains('T'), branches.contains('F'))
             }
         };
-        let holds: fn(&[Lexeme]) -> bool = match name {
-            "Boolean" => |value| matches!(value, [one] if one.text == TRUE),
-            "NoValue" => |value| matches!(value, [one] if one.text == ABSENT),
-            "Value" => |value| !matches!(value, [one] if one.text == ABSENT),
-            "Blank" => |value| value.iter().all(Lexeme::is_space),
+        let holds: fn(&[Lexeme]) -> Option<bool> = match name {
+            "Boolean" => |value| Some(matches!(value, [one] if one.text == TRUE)),
+            "NoValue" => |value| Some(matches!(value, [one] if one.text == ABSENT)),
+            "Value" => |value| Some(!matches!(value, [one] if one.text == ABSENT)),
+            "Blank" => |value| Some(value.iter().all(Lexeme::is_space)),
+            "Same" => are_same,
             _ => return None,
         };
-        let holds = holds(&self.argument()?);
+        let holds = holds(&self.argument()?)?;
         let mut take = |is_there| {
             if is_there {
                 self.argument()
@@ -180,5 +182,20 @@ impl<'a> Expander<'_, 'a> {
     fn token(&mut self) -> Option<&'a str> {
         self.skip_spaces();
         Some(self.pending.pop()?.text)
+    }
+}
+
+/// Whether `\equal{a}{b}` or `\isempty{a}` holds. `None` for any other test.
+fn are_same(test: &[Lexeme]) -> Option<bool> {
+    let text = String::from_iter(test.iter().map(|lexeme| lexeme.text));
+    let (name, arguments) = text.trim().split_once('{')?;
+    let words = Vec::from_iter(arguments.split(['{', '}']));
+    match (name.trim_end(), &words[..]) {
+        ("\\isempty", [word, ""]) => Some(word.is_empty()),
+        // A macro would have to be expanded first.
+        ("\\equal", [word, "", other, ""] | [word, other]) => {
+            (other.is_empty() || !arguments.contains('\\')).then(|| word == other)
+        }
+        _ => None,
     }
 }

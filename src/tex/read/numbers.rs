@@ -25,6 +25,9 @@ impl Parser<'_> {
                 .take_while(|t| t.gap == Gap::None)
                 .find(|t| !t.among("+ -"))
                 .is_some_and(Token::is_number);
+        if let Some(value) = self.in_another_base(text) {
+            return Ok(number(&value.to_string()));
+        }
         let has_other_sign = self.tokens.iter().any(|token| token.is("\\cdot"));
         let whole = text.split('.').next().unwrap_or(text);
         match (text.matches(',').count(), text.matches('.').count()) {
@@ -56,5 +59,18 @@ impl Parser<'_> {
             (1, 0) => Ok(number(&text.replace(',', "."))),
             _ => Err("a number is not understood".into()),
         }
+    }
+
+    /// `1011_2`
+    fn in_another_base(&mut self, digits: &str) -> Option<u128> {
+        let [mark, _, base, close, ..] = &self.tokens[self.at..] else {
+            return None;
+        };
+        let is_base = !self.is_strict() && mark.is("_") && close.is("}") && digits.len() > 1;
+        let base = base.text.parse().ok();
+        let base = base.filter(|base| is_base && (2..=10).contains(base))?;
+        let value = u128::from_str_radix(digits, base).ok()?;
+        self.at += 4;
+        Some(value)
     }
 }

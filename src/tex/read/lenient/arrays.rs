@@ -61,13 +61,19 @@ impl Parser<'_> {
         let has_grid =
             inside.first().is_some_and(is_grid) && closing(inside, 0) == Some(inside.len() - 1);
         let entries = split(inside, |token| token.is(",")).0;
+        let has_comma = |token: &Token| token.is_number() && token.text.contains(',');
         let is_transposed =
             key(&self.tokens[close + 1..self.tokens.len().min(close + 5)]) == "^{\\top}";
         let value = match (&*open.text, open.environment()) {
-            (_, Some("pmatrix" | "bmatrix")) => self.rows(inside)?,
+            (_, Some("pmatrix" | "bmatrix" | "pNiceMatrix" | "bNiceMatrix")) => {
+                self.rows(inside)?
+            }
             (_, Some("vmatrix")) => call("det", self.rows(inside)?),
             ("(" | "[", _) if has_grid => self.rows(&inside[1..inside.len() - 1])?,
             ("\\lvert", _) if has_grid => call("det", self.rows(&inside[1..inside.len() - 1])?),
+            ("(" | "[", _) if is_transposed && inside.iter().any(has_comma) => {
+                return Err("a comma may part entries, or mark a decimal".into());
+            }
             ("(" | "[", _) if entries.len() > 1 && is_transposed => self.grid(vec![entries])?,
             ("\\langle", _) if entries.len() == 2 && inside.iter().any(Token::is_letter) => {
                 Kind::Call("dot").of([self.read(entries[0])?, self.read(entries[1])?])

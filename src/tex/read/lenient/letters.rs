@@ -141,6 +141,9 @@ impl<'a> Parser<'a> {
                 ));
             }
         }
+        if among(text, "\\mathcal{L} \\mathscr{L}") && self.sees("\\{") {
+            return self.laplace_transform().map(Some);
+        }
         let name = match text.to_lowercase().as_str() {
             "@det" => "det",
             "@tr" | "@trace" => "trace",

@@ -165,6 +165,19 @@ impl Parser<'_> {
         ))
     }
 
+    /// `\mathcal{L}\{f(t)\}`, as a function of `s`.
+    pub(super) fn laplace_transform(&mut self) -> Result<Expr> {
+        let body = self.group()?;
+        let is_of_time = body.mentions("t") || body.is_constant();
+        if !is_of_time || body.mentions("s") || body.has_unknown() || self.sees("(") {
+            return Err("a transform is not understood".into());
+        }
+        let kernel = Kind::E.of([]).pow(-(symbol("s") * symbol("t")));
+        let range = [integer(0), Kind::Infinity.of([])];
+        Ok(Kind::Over(BigOperator::Integral, "t".into())
+            .of([&range[..], &[kernel * body]].concat()))
+    }
+
     /// An integral whose differential stands outside any bracket. `None` if there is no such one.
     pub(in crate::tex::read) fn any_integral(
         &mut self,

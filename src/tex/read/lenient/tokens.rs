@@ -106,10 +106,14 @@ fn is_argument(tokens: &[Token], open: usize) -> bool {
         || is_command && before.nesting() == 0 && !before.among("\\partial \\quad \\\\")
 }
 
-/// `{x}` and `{x_1}` need no braces.
+/// `{x}`, `{x_1}` and `{-x}` need no braces.
 fn drop_braces(tokens: &mut Vec<Token>, open: usize) -> Option<()> {
     let close = closing(tokens, open).filter(|_| tokens[open].is("{"))?;
     let is_simple = match &tokens[open + 1..close] {
+        // No bracket is printed, so the sign acts on what comes before.
+        [sign, _, ..] if sign.among("+ -") => {
+            !tokens.get(close + 1).is_some_and(|next| next.among("^ _"))
+        }
         [one] => one.is_letter() || one.is_name() || one.is("\\top"),
         [letter, primes @ ..] if primes.iter().all(|mark| mark.is("'")) => letter.is_letter(),
         [letter, mark, ..] => {
@@ -133,7 +137,7 @@ fn mark_letter(tokens: &mut Vec<Token>) -> Option<()> {
     {
         tokens.remove(3);
         tokens.remove(1);
-    } else if drop_braces(tokens, 1).is_none() {
+    } else if tokens.get(2).is_some_and(Token::is_operator) || drop_braces(tokens, 1).is_none() {
         end = tokens.get(1)?.place.end;
     }
     let letter = tokens
