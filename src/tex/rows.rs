@@ -26,6 +26,9 @@ pub fn rows(tokens: &[Token]) -> Vec<Row> {
             .last()
             .is_some_and(|last| !is_separator(last) && !last.is("&"));
         let mut ends_row = token.is("\\\\") && depth == 0;
+        if is_between_rows(token) && depth == 0 && values == 0 {
+            add(&mut rows, std::mem::take(&mut row));
+        }
         match token.environment() {
             Some(name) if token.nesting() == 1 => {
                 let is_brace = name.ends_with("cases") || name == "array";
@@ -68,6 +71,11 @@ pub fn rows(tokens: &[Token]) -> Vec<Row> {
     }
     add(&mut rows, row);
     rows
+}
+
+/// `\intertext{…}`
+pub fn is_between_rows(token: &Token) -> bool {
+    token.words().is_some() && token.written.contains("intertext")
 }
 
 /// Whether a relation follows the environment that opens at `at`.
@@ -152,7 +160,7 @@ pub fn statements(row: &[Token]) -> Vec<Statement> {
         let is_new = || {
             next.is_some_and(|next| next.is("-"))
                 && has_relation
-                && row[at..].iter().take(100).any(Token::is_link)
+                && row[at..].iter().take(100).any(Token::is_relation)
         };
         let parts = match &*token.text {
             _ if aside_end == Some(at) => true,

@@ -57,8 +57,11 @@ pub fn is_identity(name: &str, sides: &[Expr]) -> bool {
             && node.parts[1].as_integer() == Some(-1)
             && node.parts[0].nodes().filter_map(name_of).any(is_capital)
     };
+    let is_product =
+        |side: &Expr| side.kind == Kind::Mul && side.symbols().iter().all(|own| is_capital(own));
     is_identity_letter(name)
-        && (name.len() > 1 && name.starts_with('\\')
+        && (matches!(sides, [left, right] if is_product(left) && right.as_symbol() == Some(name) && !left.is_constant())
+            || name.len() > 1 && name.starts_with('\\')
             || sides
                 .iter()
                 .flat_map(Expr::nodes)

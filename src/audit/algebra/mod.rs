@@ -4,6 +4,7 @@ pub mod arrays;
 mod derivatives;
 pub mod lower;
 mod moments;
+pub mod shapes;
 pub mod stand_ins;
 
 pub use moments::is_moment;

@@ -245,7 +245,7 @@ fn of_chain(
                 rules.filter(|_| variable.is_atom()).collect(),
             );
         }
-        if !relation.is_link() || chain.doubt.is_some() {
+        if !relation.is_link() || chain.doubt.is_some() || chain.may_be_mispaired {
             first = index + 1;
             continue;
         }

@@ -3,13 +3,15 @@
 use crate::audit::text::{Chain, Paper, prose};
 use crate::tex::read::lenient::{Moment, bare_letter, letter_of, moment_named};
 use crate::tex::read::notation::Usage;
-use crate::tex::token::{Token, among, closing, key};
+use crate::tex::token::{Token, among, closing, key, split};
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 /// In chains. Authors reuse letters, so what is seen further away does not count.
 const BEFORE: usize = 60;
 const AFTER: usize = 8;
+/// Declared lengths lapse sooner.
+const LENGTHS: usize = 16;
 
 /// A letter with none of these is a real number. It may have several.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,6 +23,8 @@ pub enum Type {
     /// It is transposed somewhere, and so is not known to be symmetric.
     Transposed,
     Random,
+    /// It is the one argument of a function somewhere, as `t` is in `f(t)`.
+    Argument,
     /// Its derivative is taken somewhere.
     Varying,
     /// The index of a tensor. This holds for the whole file.
@@ -46,24 +50,31 @@ const NOUNS: [(Type, &str); 4] = [
 
 type Uses = BTreeMap<(Type, String), Vec<usize>>;
 
+/// For each letter, the chains that declare it in a space such as `\mathbb{R}^{m \times n}`, with the lengths.
+type Spaces = BTreeMap<String, Vec<(usize, Vec<String>)>>;
+
 /// For each type and letter, the chains that show it.
-pub struct Types(Arc<Uses>);
+pub struct Types(Arc<Uses>, Arc<Spaces>);
 
 /// The types as they stand at one chain.
 #[derive(Clone, Default)]
 pub struct Scope {
     uses: Arc<Uses>,
+    spaces: Arc<Spaces>,
     at: usize,
 }
 
 impl Types {
     pub fn of(paper: &Paper) -> Self {
-        let mut uses = Uses::new();
+        let (mut uses, mut spaces) = (Uses::new(), Spaces::new());
         for (at, chain) in paper.chains.iter().enumerate() {
             let mut found = BTreeSet::new();
             declared(paper, chain, &mut found);
             for side in chain.sides.iter().filter(|side| side.len() < 2000) {
                 used(side, chain, &mut found);
+            }
+            if let Some((letter, lengths)) = space(chain) {
+                spaces.entry(letter).or_default().push((at, lengths));
             }
             let applied = Usage::of(chain.sides.iter().map(Vec::as_slice)).applied;
             found.extend(applied.into_iter().map(|family| (Type::Function, family)));
@@ -71,12 +82,13 @@ impl Types {
                 .into_iter()
                 .for_each(|own| uses.entry(own).or_default().push(at));
         }
-        Self(Arc::new(uses))
+        Self(Arc::new(uses), Arc::new(spaces))
     }
 
     pub fn around(&self, at: usize) -> Scope {
         Scope {
             uses: self.0.clone(),
+            spaces: self.1.clone(),
             at,
         }
     }
@@ -94,6 +106,14 @@ impl Scope {
     pub fn is(&self, wanted: Type, name: &str) -> bool {
         let letter = letter_of(name);
         wanted == Type::Array && letter.contains("\\mathbf{") || self.shows(wanted, letter)
+    }
+
+    /// The lengths with which a vector or a matrix was last declared, if that was just before.
+    pub fn lengths(&self, name: &str) -> Option<&[String]> {
+        let declared = self.spaces.get(name)?;
+        let (at, lengths) =
+            declared[..declared.partition_point(|(at, _)| *at <= self.at)].last()?;
+        (self.at - at <= LENGTHS).then_some(lengths)
     }
 
     /// Tells the reader of a chain what the rest of the document shows.
@@ -128,6 +148,26 @@ fn lone(side: &[Token]) -> Option<String> {
     let is_lone =
         side.len() == 1 || side.get(1)?.is("_") && closing(side, 2) == Some(side.len() - 1);
     (is_lone && side[0].is_letter()).then(|| side[0].text.to_string())
+}
+
+/// `A \in \mathbb{R}^{m \times n}`
+fn space(chain: &Chain) -> Option<(String, Vec<String>)> {
+    let ([letter], [field, mark, _, lengths @ .., _]) =
+        (&chain.sides[0][..], &chain.sides.get(1)?[..])
+    else {
+        return None;
+    };
+    (chain.relations[0].is("\\in")
+        && field.among("\\mathbb{R} \\mathbb{C} \\mathbf{R}")
+        && mark.is("^")
+        && closing(&chain.sides[1], 2) == Some(chain.sides[1].len() - 1))
+    .then(|| {
+        let lengths = split(lengths, |token| token.is("\\cdot")).0;
+        (
+            letter.text.to_string(),
+            lengths.into_iter().map(key).collect(),
+        )
+    })
 }
 
 /// "a matrix $A$", "$A$ is a matrix", `A \in \mathbb{R}^{n \times n}`.
@@ -254,6 +294,9 @@ fn used(side: &[Token], chain: &Chain, found: &mut BTreeSet<(Type, String)>) {
             && moment_named(&side[at - 2].text) == Some(Moment::Mean)
         {
             add(Type::Random, token);
+        }
+        if at > 1 && sees(at - 1, "(") && sees(at + 1, ")") && side[at - 2].is_letter() {
+            add(Type::Argument, token);
         }
         if at > 2 && sees(at - 1, "d \\partial") && sees(at - 3, "\\frac") {
             add(Type::Varying, token);

@@ -4,7 +4,7 @@ use super::formulas::Formula;
 use super::{congruences, cues, prose};
 use crate::tex::normalize::is_connective;
 use crate::tex::read::lenient::simplify;
-use crate::tex::rows::{Row, Statement, rows, statements};
+use crate::tex::rows::{Row, Statement, is_between_rows, rows, statements};
 use crate::tex::token::{Gap, Token, among, split};
 use std::collections::BTreeMap;
 
@@ -32,16 +32,20 @@ pub struct Chain {
     pub modulus: Option<Vec<Token>>,
     /// Why it may not say what it seems to.
     pub doubt: Option<&'static str>,
+    /// Its sides may be paired wrongly. If they agree they are not, so it may hold but cannot fail.
+    pub may_be_mispaired: bool,
 }
 
 const UNITS: &str = "m cm mm km nm s ms min h g kg mg N J kJ eV W kW V A Hz Pa K L mL mol rad \
     keV MeV GeV yr pc kpc Mpc";
-const CUT: &str = "it is not clear where the statement starts or ends";
+pub const CUT: &str = "it is not clear where the statement starts or ends";
 
 pub fn of(formulas: &[Formula]) -> Vec<Chain> {
     let mut builder = Builder::default();
     for (index, formula) in formulas.iter().enumerate() {
-        if prose::has_words(&formula.before) {
+        // A display that starts with a relation does not go on with a formula in the prose.
+        let follows_prose = formula.display && index > 0 && !formulas[index - 1].display;
+        if follows_prose || prose::has_words(&formula.before) {
             builder.open.clear();
         }
         let first = builder.chains.len();
@@ -157,6 +161,7 @@ impl Builder {
                     last.doubt = Some(CUT);
                 }
             }
+            let count = self.chains.len();
             let chain = &mut self.chains[id];
             chain.is_implied |= is_implied;
             chain.in_system |= row.in_system;
@@ -172,30 +177,15 @@ impl Builder {
                 }
                 .into();
             }
-            // In `5 \text{ choose } 2`, the words are an operation.
-            let joins = |words: &[Token], other: Option<&Statement>| {
-                let is_operation = matches!(words, [one] if one.words().is_some_and(|words| !prose::words(words).any(|word| is_connective(&word))));
-                is_operation
-                    && other.is_some_and(|other| !other.tokens.iter().any(Token::is_relation))
-            };
-            let next = statements.get(at + 1);
-            let is_operand = joins(
-                &statement.before,
-                at.checked_sub(1).map(|at| &statements[at]),
-            ) || next.is_some_and(|next| joins(&next.before, Some(next)));
-            // In `333,833,500`, the commas may not part statements.
-            let is_grouped = |first: &Statement, second: &Statement| {
-                first.tokens.last().is_some_and(Token::is_number)
-                    && matches!((&second.before[..], &second.tokens[0]), ([comma], digits) if comma.is(",") && digits.gap == Gap::None && digits.is_number() && digits.text.len() == 3)
-            };
-            let is_split = next.is_some_and(|next| is_grouped(statement, next))
-                || at > 0 && is_grouped(&statements[at - 1], statement);
-            if is_split
-                || is_operand
-                || follows_colon
-                || row.may_go_on
-                || is_glued(&statement.tokens)
-            {
+            // In a table, a row that starts with a relation does not go on with the first cell above.
+            let is_of_a_cell = statement.tokens[0].is_relation()
+                && chain.relations.len() == split(&statement.tokens, Token::is_relation).1.len()
+                && id + 1 < count;
+            // After an empty column, a relation may go on with its own row or with the one above.
+            let is_stranded =
+                statement.tokens[0].is_relation() && !statements[0].tokens[0].is_relation();
+            chain.may_be_mispaired |= is_of_a_cell || is_stranded || is_glued(&statement.tokens);
+            if follows_colon || row.may_go_on || may_be_cut(&statements, at) {
                 chain.doubt = Some(CUT);
             }
             let rank = 2 * u8::from(statement.is_aligned)
@@ -218,9 +208,12 @@ impl Builder {
         starts_row: bool,
     ) -> usize {
         let (sides, relations) = split(&statement.tokens, Token::is_relation);
+        // Words between two rows part nothing, unless they hold a formula that the next row may use.
+        let is_remark =
+            |token: &Token| is_between_rows(token) && !token.written.contains(['$', '=']);
         let goes_on = sides[0].is_empty()
             && starts_row
-            && statement.before.iter().all(|t| t.among("& \\quad"));
+            && (statement.before.iter()).all(|t| t.among("& \\quad") || is_remark(t));
         let id = self
             .open
             .get(&statement.column)
@@ -278,6 +271,36 @@ impl Builder {
         chain.relations.extend(relations.into_iter().cloned());
         id
     }
+}
+
+/// Whether what parts the statement at `at` from its neighbours in a row may not end it.
+fn may_be_cut(statements: &[Statement], at: usize) -> bool {
+    let is_bare = |other: &Statement| !other.tokens.iter().any(Token::is_relation);
+    let is_one = |first: &Statement, second: &Statement, other: &Statement| {
+        let ([mark], start) = (&second.before[..], &second.tokens[0]) else {
+            return false;
+        };
+        // In `5 \text{ choose } 2`, the words are an operation.
+        let is_operation = mark
+            .words()
+            .is_some_and(|words| !prose::words(words).any(|word| is_connective(&word)));
+        // As in `333,833,500`.
+        let is_grouped = first.tokens.last().is_some_and(Token::is_number)
+            && mark.is(",")
+            && start.gap == Gap::None
+            && start.is_number()
+            && start.text.len() == 3;
+        let is_aligned =
+            mark.is("&") && start.is("(") && second.tokens.len() > 3 && is_bare(second);
+        is_operation && is_bare(other) || is_grouped || is_aligned
+    };
+    let own = &statements[at];
+    statements[..at]
+        .last()
+        .is_some_and(|last| is_one(last, own, last))
+        || statements
+            .get(at + 1)
+            .is_some_and(|next| is_one(own, next, next))
 }
 
 fn words_of(separators: &[Token]) -> String {

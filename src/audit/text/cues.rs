@@ -49,7 +49,7 @@ const ANNOUNCING: &[&str] = &[
     "quel que",
     "quels que",
 ];
-const OTHER_ARITHMETIC: &[&str] = &[
+const RESIDUES: &[&str] = &[
     "modulo",
     "modular",
     "mod ",
@@ -71,6 +71,8 @@ const OTHER_ARITHMETIC: &[&str] = &[
     "mathbb z/",
     "mathbb{z}_",
     "gf(",
+];
+const OTHER_ARITHMETIC: &[&str] = &[
     "boole",
     "booléen",
     "idempoten",
@@ -101,6 +103,43 @@ const OTHER_ARITHMETIC: &[&str] = &[
     "integer division",
     "division entière",
 ];
+
+/// What a whole file speaks of.
+pub struct Topics {
+    pub symmetric_matrices: bool,
+    /// Arithmetic modulo a number.
+    pub residues: bool,
+    /// Groups, rings or operators, whose products need not commute.
+    pub groups: bool,
+    pub operations: bool,
+    /// Groups, rings or fields, so often that they are its subject.
+    pub algebra: bool,
+}
+
+impl Topics {
+    pub fn of(text: &str) -> Self {
+        const SYMMETRIC: &[&str] = &[
+            "symmetric",
+            "symétrique",
+            "definite",
+            "semidefinite",
+            "covariance",
+            "hermiti",
+            "hessian",
+        ];
+        const ALGEBRA: &str = "ring rings subring subgroup subgroups abelian homomorphism homomorphisms \
+            coset cosets monoid ideals anneau anneaux abélien morphisme monoïde";
+        let terms = words(text).filter(|word| among(word, ALGEBRA)).count();
+        Self {
+            symmetric_matrices: mentions(text, SYMMETRIC),
+            residues: mentions(text, RESIDUES),
+            groups: names_a_structure(text),
+            operations: mentions(text, &["binary operation", "loi de composition"]),
+            algebra: terms > 2 + text.len() / 10_000,
+        }
+    }
+}
+
 fn has_word(text: &str, list: &str) -> bool {
     words(text).any(|word| among(&word, list))
 }
@@ -183,6 +222,12 @@ pub fn qualifies(trail: &str) -> bool {
             "if for when whenever where provided si pour lorsque quand où",
         )
     })
+}
+
+/// Whether they say that it holds only in some cases.
+pub fn restricts(trail: &str) -> bool {
+    let list = "if when whenever provided unless si lorsque quand";
+    words(trail).next().is_some_and(|word| among(&word, list))
 }
 
 /// Whether a sentence asks for the values that make its formulas true.
@@ -327,21 +372,6 @@ pub fn defines_an_operation(surroundings: &str) -> bool {
     )
 }
 
-pub fn has_symmetric_matrices(text: &str) -> bool {
-    mentions(
-        text,
-        &[
-            "symmetric",
-            "symétrique",
-            "definite",
-            "semidefinite",
-            "covariance",
-            "hermiti",
-            "hessian",
-        ],
-    )
-}
-
 pub fn denies_symmetry(text: &str) -> bool {
     mentions(
         text,
@@ -367,7 +397,7 @@ pub fn names_a_structure(preamble: &str) -> bool {
 
 /// Whether `1 + 1` may not be 2 here.
 pub fn has_other_arithmetic(surroundings: &str) -> bool {
-    mentions(surroundings, OTHER_ARITHMETIC)
+    mentions(surroundings, RESIDUES) || mentions(surroundings, OTHER_ARITHMETIC)
 }
 
 /// Whether a unit may come first in these words.

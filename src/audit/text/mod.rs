@@ -12,7 +12,7 @@ pub mod packages;
 pub mod prose;
 mod quantities;
 
-pub use chains::Chain;
+pub use chains::{CUT, Chain};
 pub use formulas::Formula;
 
 use crate::source::{Snippet, SourceFile};
@@ -47,8 +47,7 @@ pub struct Paper {
     pub text: String,
     pub formulas: Vec<Formula>,
     pub chains: Vec<Chain>,
-    /// Its prose speaks of matrices that are.
-    pub has_symmetric_matrices: bool,
+    pub topics: cues::Topics,
     /// Each formula with one that it cites.
     citations: BTreeSet<(usize, usize)>,
 }
@@ -59,7 +58,7 @@ impl Paper {
         Self {
             file: source.file.clone(),
             chains: chains::of(&formulas),
-            has_symmetric_matrices: cues::has_symmetric_matrices(&text),
+            topics: cues::Topics::of(&text),
             citations: citations(&formulas, &text),
             formulas,
             text,

@@ -2,7 +2,7 @@
 
 use super::conditions::Conditions;
 use super::trial::{Outcome, Sample, TOO_COSTLY, Trial};
-use super::{Link, objections};
+use super::{Link, not_numbers};
 use crate::audit::algebra::Model;
 use crate::audit::algebra::arrays::{self, Arrays};
 use crate::audit::algebra::lower::is_analytic;
@@ -100,16 +100,7 @@ impl<'a> Comparer<'a> {
         let mut found = Comparison::Unknown(NO_VALUE.into());
         for model in models.into_iter().flatten() {
             match self.in_model(sides, model) {
-                Comparison::Agrees(_) if objections::may_be_operators(self.link, sides) => {
-                    return Comparison::Unknown(objections::NOT_NUMBERS.into());
-                }
-                Comparison::Agrees(agreement)
-                    if arrays::may_not_commute(sides, plain.scope)
-                        && !sides.iter().any(arrays::is_written_out) =>
-                {
-                    return self.as_arrays(sides, model, agreement);
-                }
-                Comparison::Agrees(agreement) => return Comparison::Agrees(agreement),
+                Comparison::Agrees(agreement) => return self.in_any_order(sides, model, agreement),
                 _ if model.is_formal || matches!(found, Comparison::Differs) => {}
                 other => found = other,
             }
@@ -129,9 +120,7 @@ impl<'a> Comparer<'a> {
             ..self.model()
         };
         match self.in_model(sides, model) {
-            Comparison::Agrees(agreement) if arrays::may_not_commute(sides, model.scope) => {
-                self.as_arrays(sides, model, agreement)
-            }
+            Comparison::Agrees(agreement) => self.in_any_order(sides, model, agreement),
             Comparison::Differs => Comparison::Unknown(NO_VALUE.into()),
             other => other,
         }
@@ -145,9 +134,18 @@ impl<'a> Comparer<'a> {
         }
     }
 
-    /// For sides that agree as numbers.
-    fn as_arrays(&self, sides: &[Expr; 2], model: Model, as_numbers: Agreement) -> Comparison {
-        if sides[0] == sides[1] {
+    /// For sides that agree as numbers, but whose letters may not commute.
+    fn in_any_order(&self, sides: &[Expr; 2], model: Model, as_numbers: Agreement) -> Comparison {
+        // A fact that is put in may hide a product that was written.
+        let written = self.link.sides();
+        let mut forms = written.iter().chain([sides]);
+        if forms.any(|own| not_numbers::may_be_operators(self.link, own)) {
+            return Comparison::Unknown(not_numbers::NOT_NUMBERS.into());
+        }
+        if sides[0] == sides[1]
+            || !arrays::may_not_commute(sides, model.scope)
+            || sides.iter().any(arrays::is_written_out)
+        {
             return Comparison::Agrees(as_numbers);
         }
         let has = |name| {
@@ -160,7 +158,7 @@ impl<'a> Comparer<'a> {
             return Comparison::Unknown(NOT_OF_MATRICES.into());
         }
         let may_be_symmetric = has("transpose")
-            && self.link.paper.has_symmetric_matrices
+            && self.link.paper.topics.symmetric_matrices
             && !cues::denies_symmetry(&self.link.formula().surroundings);
         for arrays in [Arrays::General]
             .into_iter()

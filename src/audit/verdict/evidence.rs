@@ -1,22 +1,45 @@
-//! Weighs the fact that one edit turns a link into an identity.
+//! The rule of evidence: how sure it is that a link whose sides differ is a slip.
 //!
-//! That proves little if the link is short, if the edit only makes one side a copy of the other or
-//! makes terms cancel, or if the link has the shape of a law, a recurrence or an exercise.
+//! Three things show a slip: a step whose symbols are all accounted for, a member of a chain that the
+//! ends do without, and one edit that makes an identity where chance would not. Any doubt about what
+//! a symbol stands for then leaves a suspect.
 
-use crate::audit::algebra::is_moment;
-use crate::audit::algebra::lower::with_plain_symbols;
-use crate::audit::model::atoms::{Atom, Atoms, difference, name_of};
-use crate::expression::{BigOperator, Expr, Kind, canonical};
+use super::coincidence::is_convincing;
+use super::comparison::{Comparer, Comparison};
+use super::falsehood::Falsehood;
+use super::readings::Version;
+use super::repair::Mended;
+use super::{Link, context, expansion, form};
+use crate::audit::algebra::arrays;
+use crate::audit::model::atoms::{Atom, Atoms, name_of};
+use crate::audit::model::{Facts, Type};
+use crate::audit::text::cues;
+use crate::expression::{Expr, Kind, integer};
 use crate::tex::edits::Slip;
-use crate::tex::read::lenient::{bare_letter, is_weight, letter_of};
+use crate::tex::read::lenient::is_opaque;
+use crate::tex::read::notation::Choice;
+use crate::tex::symbols::function_named;
 use crate::tex::token::among;
 use std::collections::BTreeSet;
+
+/// In nodes: the shortest step that is suspect though its symbols may be tied.
+const SHORTEST_IF_TIED: usize = 24;
+/// The terms that are taken for 0 in turn.
+const MOST_TERMS: usize = 12;
+
+pub enum Weight {
+    /// It makes a suspect.
+    Probable,
+    Sure,
+}
 
 /// What speaks for an identity, besides the link's own form.
 #[derive(Clone, Copy, Default)]
 pub struct Support {
     /// It is a step in a calculation.
     pub is_step: bool,
+    /// Its chain has other links.
+    pub is_in_a_chain: bool,
     /// The text says that it holds for all values, or that it rewrites an expression.
     pub is_announced: bool,
     /// No words come before it, or words that state a fact, and no equation is drawn from it.
@@ -28,372 +51,255 @@ pub struct Support {
     pub names_other_functions: bool,
 }
 
-/// Whether it shows a slip that this edit turns `written` into the identity `repaired`. `is_loose` says
-/// that the sides may differ only for want of a condition, or of a property that the model lacks.
-pub fn is_convincing(
-    written: &[Expr; 2],
-    repaired: &[Expr; 2],
-    slip: Slip,
-    support: Support,
-    is_loose: bool,
-) -> bool {
-    let plain = |sides: &[Expr; 2]| with_plain_symbols(&Kind::Add.of(sides.clone()));
-    let (before, after) = (plain(written), plain(repaired));
-    let (before, after) = (names(&before), names(&after));
-    let case = Case {
-        written,
-        repaired,
-        slip,
-        support,
-        lost: before.difference(&after).next().copied(),
-        names: after,
-        size: written[0].size() + written[1].size(),
-        evaluates: written.iter().any(evaluates),
-    };
-    if is_loose
-        && slip > Slip::Exponent
-        && (slip != Slip::Coefficient && case.lost.is_some()
-            || slip > Slip::Coefficient
-            || slip == Slip::Symbol && !support.is_step && has_sum(written)
-            || case.is_trivial()
-            || case.has(|node| matches!(node.kind, Kind::Derivative(_))))
-    {
-        return false;
-    }
-    if case.is_trivial() {
-        // A function may have the same value at two places.
-        let is_one_value = difference(written)
-            .iter()
-            .all(|part| matches!(part.kind, Kind::Unknown(_, 0)));
-        return support.is_step
-            && !is_loose
-            && !is_one_value
-            && !case.has_short_side()
-            && case.lost.is_none()
-            && case.size >= 14
-            && slip <= Slip::Exponent;
-    }
-    !case.may_use_a_meaning()
-        && !case.may_add_other_things()
-        && !case.may_give_a_value()
-        && !case.may_be_an_exercise()
-        && !case.may_be_a_recurrence()
-        && case.is_long_enough()
+/// A link whose sides differ, with no fact put in.
+pub struct Evidence<'a> {
+    pub comparer: &'a Comparer<'a>,
+    pub facts: &'a Facts<'a>,
+    pub version: &'a Version,
+    pub atoms: &'a Atoms<'a>,
+    pub falsehood: &'a Falsehood<'a>,
+    /// A link next to it in its chain holds.
+    pub is_step: bool,
 }
 
-/// The symbols of a side, and the names of its unknowns.
-fn names(side: &Expr) -> BTreeSet<&str> {
-    let unknowns = side
-        .nodes()
-        .filter(|node| node.is_unknown() && !is_moment(node) && !is_weight(node));
-    unknowns.filter_map(name_of).chain(side.symbols()).collect()
+/// Whether the words, or a hypothesis, may say of a symbol what would make the link true.
+pub fn may_rest_on_words(link: &Link, facts: &Facts, sides: &[Expr; 2], atoms: &Atoms) -> bool {
+    // What is only on the left may cancel. What is only on the right comes from nowhere.
+    let [lost, new] = [1, 0].map(|side| atoms.count(|atom| atom.counts[side] == 0));
+    new > 2
+        || lost + new > 3
+        || !form::have_the_same_functions(sides)
+        || form::has_special_value(sides)
+        || context::may_be_symmetric(link, sides)
+        || context::rests_on_a_hypothesis(link, facts, atoms)
 }
 
-/// Whether nothing in the link stands for more than it shows: each atom of the right side is on the
-/// left too, and each may cancel.
-pub fn is_closed(sides: &[Expr; 2], atoms: &Atoms) -> bool {
-    // A symbol that gives way to an expression, in one place, may stand for it.
-    let change = difference(sides);
-    let is_replaced = |at: usize| {
-        let (name, other) = (change[at].unsigned(), &change[1 - at]);
-        name.is_atom() && !other.is_constant() && !other.nodes().any(|node| node == name)
-    };
-    // `\bar x` is tied to `x`, and a derivative that one side lacks has a value of its own.
-    let letters = BTreeSet::from_iter(
-        atoms
-            .iter()
-            .filter_map(|atom| name_of(atom.node))
-            .map(letter_of),
-    );
-    let has_variants =
-        BTreeSet::from_iter(letters.iter().map(|letter| bare_letter(letter))).len() < letters.len();
-    let has_slope = |side: &Expr| {
-        side.nodes()
-            .any(|node| matches!(node.kind, Kind::Derivative(_)) && node.parts[0].is_atom())
-    };
-    let has_derivative =
-        |side: &Expr| side.has(|kind| matches!(kind, Kind::Derivative(_) | Kind::Derived(..)));
-    atoms.count(|atom| atom.counts[0] == 0 || atom.is_single()) == 0
-        && !(0..2)
-            .any(|at| is_replaced(at) || has_slope(&sides[at]) && !has_derivative(&sides[1 - at]))
-        && !(has_variants && has_sum(sides))
-}
-
-/// Whether a link whose symbols are all accounted for is meant to hold for all their values.
-pub fn is_a_calculation(
-    sides: &[Expr; 2],
-    atoms: &Atoms,
-    support: Support,
-    has_unknown: bool,
-) -> bool {
-    let is_operator = |kind: &Kind| {
-        matches!(
-            kind,
-            Kind::Over(..) | Kind::Derivative(_) | Kind::Apply | Kind::Call("matrix")
-        )
-    };
-    let size = sides[0].size() + sides[1].size();
-    // One Greek letter is often a root or a constant, which obeys an equation of its own.
-    let mut variables = atoms
-        .iter()
-        .filter_map(|atom| name_of(atom.node))
-        .filter(|name| !among(name, "i j k m n"));
-    let is_about_a_constant = !support.is_announced
-        && (atoms.len() == 1 && size < 14
-            || matches!((variables.next(), variables.next()), (Some(name), None) if !bare_letter(name).is_ascii()));
-    let is_worked = sides.iter().all(|side| !is_short(side))
-        && atoms.iter().all(Atom::is_shared)
-        && !is_about_a_constant;
-    let has_sums = sides[0].has(|kind| matches!(kind, Kind::Over(..)));
-    if has_unknown && has_sums {
-        return is_worked
-            && (support.is_step
-                || support.is_announced
-                || needs_only_linearity(sides) && size >= 30);
-    }
-    let is_evaluated = !has_unknown
-        && sides[0].has(is_operator)
-        && !sides[1].has(is_operator)
-        && sides[1].size() >= 5;
-    atoms.len() == 0
-        || is_evaluated && !is_short(&sides[1])
-        || is_worked && (support.is_step || support.is_announced)
-}
-
-/// Whether a short link sets something that is not known equal to a number.
-pub fn is_a_condition(sides: &[Expr; 2], has_unknown: bool) -> bool {
-    let has_other_letter =
-        |node: &Expr| matches!(node.kind, Kind::Derivative(_)) && node.symbols().len() > 1;
-    (has_unknown || sides.iter().flat_map(Expr::nodes).any(has_other_letter))
-        && sides.iter().any(Expr::is_constant)
-        && sides[0].size() + sides[1].size() < 30
-}
-
-/// A function that only one side has may be defined in words, or by cases.
-pub fn have_the_same_functions(sides: &[Expr; 2]) -> bool {
-    let is_function = |node: &&Expr| {
-        matches!(node.kind, Kind::Unknown(_, indexes) | Kind::Derived(_, indexes) if indexes < node.parts.len())
-            && !is_moment(node)
-            && !is_weight(node)
-    };
-    let [left, right] = sides
-        .each_ref()
-        .map(|side| BTreeSet::from_iter(side.nodes().filter(is_function).filter_map(name_of)));
-    left == right
-}
-
-pub fn has_sum(sides: &[Expr; 2]) -> bool {
-    sides
-        .iter()
-        .any(|side| side.has(|kind| matches!(kind, Kind::Over(..))))
-}
-
-/// Whether each term is a sum or an integral of plain values, so that no total and no change of
-/// variable can play a part.
-pub fn needs_only_linearity(sides: &[Expr; 2]) -> bool {
-    let terms = || {
-        sides.iter().flat_map(|side| {
-            if side.kind == Kind::Add {
-                &side.parts[..]
-            } else {
-                std::slice::from_ref(side)
-            }
-        })
-    };
-    let count = |term: &Expr| {
-        term.nodes()
-            .filter(|node| matches!(node.kind, Kind::Over(..)))
-            .count()
-    };
-    let is_plain =
-        |node: &Expr| !node.is_unknown() || node.parts.iter().all(|part| part.parts.is_empty());
-    terms().all(|term| count(term) == 1 && term.nodes().all(is_plain) && term.has_unknown())
-}
-
-struct Case<'a> {
-    written: &'a [Expr; 2],
-    repaired: &'a [Expr; 2],
-    slip: Slip,
-    support: Support,
-    /// The symbols and unknowns of the identity, and one that the edit does away with.
-    names: BTreeSet<&'a str>,
-    lost: Option<&'a str>,
-    /// In nodes, as written.
-    size: usize,
-    evaluates: bool,
-}
-
-impl Case<'_> {
-    fn has(&self, wanted: impl Fn(&Expr) -> bool) -> bool {
-        self.written.iter().flat_map(Expr::nodes).any(wanted)
+impl Evidence<'_> {
+    /// Whether the link says something else than that its sides are equal for all values.
+    pub fn is_no_identity(&self) -> bool {
+        let (link, sides) = (self.comparer.link, &self.version.sides);
+        // A constant of integration takes in any other.
+        let without = sides.each_ref().map(|side| side.with("C", &integer(0)));
+        let is_absorbed = sides.iter().all(|side| side.mentions("C"))
+            && (self.falsehood.differs_by_a_constant()
+                || matches!(self.comparer.compare(&without), Comparison::Agrees(own) if !own.is_zero));
+        // `z = G(z)` asks for a fixed point, or gives `z` a new value.
+        let is_fixed_point = link.is_first()
+            && link.sides().is_some_and(|plain| plain[0].label().is_some())
+            && !link.is_announced()
+            && (!self.is_step || form::has_sum(sides));
+        is_absorbed
+            || is_fixed_point
+            || self.falsehood.may_be_rounded()
+            || form::is_a_condition(sides, self.has_unknown())
     }
 
-    fn has_short_side(&self) -> bool {
-        self.written.iter().any(is_short)
-    }
-
-    fn has_function(&self) -> bool {
-        self.has(|node| matches!(node.kind, Kind::Call(_)))
-    }
-
-    /// Only its own form says that it is an identity.
-    fn stands_alone(&self) -> bool {
-        !self.evaluates && !self.support.is_step && !self.support.is_announced
-    }
-
-    fn is_trivial(&self) -> bool {
-        let is_copy = !self.support.names_other_functions
-            && canonical(&self.repaired[0]) == canonical(&self.repaired[1]);
-        is_copy || redundant_nodes(self.repaired) > redundant_nodes(self.written)
-    }
-
-    /// An edit that does away with a symbol may only be using what that symbol stands for. Many a
-    /// law of conservation is that far from an identity.
-    fn may_use_a_meaning(&self) -> bool {
-        self.lost.is_some_and(|lost| {
-            let is_variant = self
-                .names
-                .iter()
-                .any(|kept| bare_letter(kept) == bare_letter(lost));
-            let is_law = self.has(|node| {
-                node.is_unknown()
-                    || matches!(node.kind, Kind::Derivative(_)) && self.names.len() > 1
-            });
-            let is_closed =
-                evaluates(&self.written[0]) && self.size >= 16 && !self.written[0].mentions(lost);
-            self.slip != Slip::Symbol && !is_closed || is_variant || is_law || self.has_short_side()
-        })
-    }
-
-    /// With no sign but `+`, brackets are needless for numbers, and more often hold classes or sets.
-    fn may_add_other_things(&self) -> bool {
-        self.stands_alone() && !self.has(|node| node.kind != Kind::Add && !node.is_atom())
-    }
-
-    /// What is set equal to a number or a name is mostly an equation, or a normalisation.
-    fn may_give_a_value(&self) -> bool {
-        if self.written.iter().any(Expr::is_constant)
-            && matches!(self.slip, Slip::Factor | Slip::Term)
-        {
-            return true;
-        }
-        let is_long = |least: usize| self.names.len() > 1 && self.size >= least;
-        let is_zero = self.written.iter().any(|side| side.as_integer() == Some(0));
-        let is_worked_out = self.support.is_step
-            || self.slip == Slip::Sign && self.has_function()
-            || is_long(12) && !is_short(&self.written[0]);
-        let is_likely = self.support.is_announced || is_long(18) || !is_zero && is_worked_out;
-        let is_identity =
-            self.evaluates || self.support.is_unsolvable || is_likely && self.slip <= Slip::Symbol;
-        self.has_short_side() && !is_identity
-    }
-
-    /// In one unknown, an equation to solve is often one edit from an identity.
-    fn may_be_an_exercise(&self) -> bool {
-        let is_linear = self.written.iter().all(is_linear) && !self.support.is_unsolvable;
-        let is_exponential = self.has(|node| {
-            node.kind == Kind::Pow
-                && node.parts[0].as_integer().is_some()
-                && node.parts[1].mentions("x")
+    pub fn weight(&self, mended: Option<&Mended>) -> Option<Weight> {
+        let (sides, support) = (&self.version.sides, self.support());
+        // A factor more or less in an argument says that the function is another.
+        let mended = mended.filter(|mended| {
+            mended.slip <= Slip::Symbol
+                || form::function_values(&mended.sides).is_subset(&form::function_values(sides))
         });
-        let gains_a_square = self.slip == Slip::Exponent
-            && self.repaired[0].size() + self.repaired[1].size() > self.size;
-        let is_classic = is_linear || is_exponential || gains_a_square && self.has_function();
-        self.names.len() == 1 && self.slip == Slip::Operation && !self.evaluates
-            || self.names.len() == 1
-                && self.stands_alone()
-                && (is_classic || !self.support.is_asserted)
+        // A series that is only known to be linear has no terms that vanish.
+        let mended = mended.filter(|mended| {
+            !self.falsehood.trial.is_partial || !form::differ_in_a_range(sides, &mended.sides)
+        });
+        if self.is_bypassed() {
+            return Some(Weight::Sure);
+        }
+        let is_mended = mended.is_some_and(|mended| self.is_mended_by(mended, support));
+        let is_step = !is_mended && self.is_a_closed_step(mended.is_some(), support);
+        let is_tight = mended.is_some_and(|mended| mended.slip <= Slip::Exponent);
+        ((is_mended || is_step) && (is_tight || !self.may_lose_a_term())).then_some(())?;
+        let is_tied = is_step
+            && (mended.is_none() && self.has_family()
+                || context::is_tied(self.comparer, self.facts, sides, self.atoms));
+        match (is_tied, self.is_in_doubt(mended)) {
+            (true, _) => self.is_reworked_algebra().then_some(Weight::Probable),
+            (_, true) => Some(Weight::Probable),
+            _ => Some(Weight::Sure),
+        }
     }
 
-    /// A recurrence or a functional equation may be an identity once a term is moved to another place.
-    fn may_be_a_recurrence(&self) -> bool {
-        let terms = |sides: &[Expr; 2]| {
-            let terms = sides
+    fn holds(&self, sides: &[Expr; 2]) -> bool {
+        matches!(self.comparer.compare(sides), Comparison::Agrees(_))
+    }
+
+    fn has_unknown(&self) -> bool {
+        self.falsehood.trial.sides.iter().any(Expr::has_unknown)
+    }
+
+    fn support(&self) -> Support {
+        let (link, sides) = (self.comparer.link, &self.version.sides);
+        let [left_functions, right_functions] = link.tokens().map(|side| {
+            let names = side.iter().filter_map(|own| own.text.strip_prefix('\\'));
+            BTreeSet::from_iter(names.filter_map(function_named))
+        });
+        let is_complex =
+            |side: &Expr| side.is_constant() && side.has(|kind| *kind == Kind::Imaginary);
+        Support {
+            is_step: self.is_step || link.is_worked_out(),
+            is_in_a_chain: link
+                .chain()
+                .relations
                 .iter()
-                .flat_map(Expr::nodes)
-                .filter(|node| node.is_unknown() && !is_moment(node));
-            terms.map(canonical).collect::<BTreeSet<_>>()
-        };
-        self.stands_alone() && terms(self.written) != terms(self.repaired)
-    }
-
-    /// The shorter the link and the looser the edit, the likelier it is to succeed by chance.
-    fn is_long_enough(&self) -> bool {
-        let for_the_link = match self.names.len() {
-            _ if self.evaluates => 3,
-            0 | 1 => 7,
-            _ => 6,
-        };
-        let for_the_edit = match self.slip {
-            Slip::Inversion => 0,
-            Slip::Factor | Slip::Term => 5,
-            Slip::Operation => 4,
-            _ => 2,
-        };
-        let is_supported =
-            self.support.is_step || self.support.is_announced || self.support.is_unsolvable;
-        self.size + 3 * usize::from(is_supported)
-            >= for_the_link + for_the_edit + 3 * usize::from(self.lost.is_some())
-    }
-}
-
-fn is_short(side: &Expr) -> bool {
-    side.is_constant() || side.unsigned().is_atom() && !is_moment(side)
-}
-
-/// A sum, an integral, a derivative or a count, of things that are all known. People evaluate these
-/// far more often than they solve for them.
-fn evaluates(side: &Expr) -> bool {
-    side.nodes().any(|node| match node.kind {
-        Kind::Over(..) | Kind::Antiderivative(_) | Kind::Derivative(_) => {
-            !node.parts[node.parts.len() - 1].is_atom()
-                || !node.has_unknown() && node.parts.len() > 1
+                .filter(|own| own.is_link())
+                .count()
+                > 1,
+            is_announced: link.is_announced(),
+            is_asserted: cues::asserts(&link.chain().lead)
+                && !context::leads_to_an_equation(link, self.facts, sides),
+            is_unsolvable: self.falsehood.differs_by_a_constant() || sides.iter().all(is_complex),
+            names_other_functions: left_functions != right_functions,
         }
-        Kind::Dots
-        | Kind::Apply
-        | Kind::Call("choose" | "factorial" | "gamma_function" | "matrix") => true,
-        _ => false,
-    })
-}
-
-fn is_linear(expr: &Expr) -> bool {
-    let varying = || expr.parts.iter().filter(|part| !part.is_constant());
-    match expr.kind {
-        Kind::Add | Kind::Neg => varying().all(is_linear),
-        Kind::Mul => varying().count() <= 1 && varying().all(is_linear),
-        Kind::Div => expr.parts[1].is_constant() && is_linear(&expr.parts[0]),
-        _ => expr.is_constant() || expr.as_symbol().is_some(),
     }
-}
 
-/// How many places are written to no purpose, as in `x - x`, `x / x`, `1^x`, or a sum whose terms
-/// do not have its index.
-pub fn redundant_nodes(sides: &[Expr; 2]) -> usize {
-    let is_redundant = |node: &&Expr| match &node.kind {
-        Kind::Add => node
-            .parts
+    /// Whether some of it is not understood, or is a vector or a matrix of unknown entries.
+    fn is_beyond_numbers(&self) -> bool {
+        let (sides, scope) = (&self.version.sides, &self.comparer.link.tree().scope);
+        let has_parts = |node: &Expr| {
+            is_opaque(node) || node.kind == Kind::Dots && self.falsehood.trial.is_guess
+        };
+        let is_array = |name: &str| {
+            name.starts_with("\\mathbf")
+                || name.starts_with(char::is_uppercase) && scope.is(Type::Array, name)
+        };
+        let mut names = self.atoms.iter().filter_map(|atom| name_of(atom.node));
+        let has_array = arrays::may_not_commute(sides, scope) || names.any(is_array);
+        sides.iter().flat_map(Expr::nodes).any(has_parts)
+            || has_array && !sides.iter().all(arrays::is_written_out)
+    }
+
+    /// Whether, in `A = B = C`, `A` is `C`, and `B` brings in nothing that could make it equal to them.
+    fn is_bypassed(&self) -> bool {
+        let link = self.comparer.link;
+        let is_middle = |at: usize| {
+            let members = link.tree().sides.get(at.checked_sub(1)?..at + 2)?;
+            let [Ok(first), Ok(middle), Ok(last)] = members else {
+                return None;
+            };
+            let ends = [first.clone(), last.clone()];
+            let (known, own) = (Atoms::of(&ends), [middle.clone(), middle.clone()]);
+            let are_links = link.chain().relations[at - 1..=at]
+                .iter()
+                .all(|sign| sign.is("=") || sign.is("\\equiv") && link.modulus().is_some());
+            (are_links
+                && !form::is_short(middle)
+                && !ends.iter().all(form::is_short)
+                && Atoms::of(&own).iter().all(|atom| known.contains(atom.node)))
+            .then(|| self.holds(&ends))
+        };
+        !self.falsehood.trial.is_partial
+            && !self.is_beyond_numbers()
+            && [link.index, link.index + 1]
+                .into_iter()
+                .any(|at| is_middle(at) == Some(true))
+    }
+
+    /// Whether it is a calculation whose symbols are all accounted for.
+    fn is_a_closed_step(&self, is_mended: bool, support: Support) -> bool {
+        let (link, sides, atoms) = (self.comparer.link, &self.version.sides, self.atoms);
+        // With no edit to show it, a letter that one side lacks may have a value.
+        let is_plain = atoms.iter().all(Atom::is_shared)
+            && (atoms.len() > 0 || !sides.iter().any(Expr::has_unknown))
+            && !self.version.reading.has(Choice::Imaginary);
+        // `=` is often written for "to first order".
+        let is_expansion = || {
+            expansion::agreement_in(self.comparer, sides, expansion::regimes(link, sides)).is_some()
+        };
+        form::is_closed(sides, atoms)
+            && !self.is_beyond_numbers()
+            && (!self.falsehood.trial.is_partial || form::needs_only_linearity(sides))
+            && !cues::asks(&link.chain().preamble)
+            && form::is_a_calculation(sides, atoms, support, self.has_unknown())
+            && (is_mended || is_plain && !is_expansion())
+    }
+
+    fn is_mended_by(&self, mended: &Mended, support: Support) -> bool {
+        let sides = &self.version.sides;
+        let has_weights =
+            self.has_unknown() && form::has_sum(sides) && !form::needs_only_linearity(sides);
+        let is_loose = self.is_beyond_numbers()
+            || has_weights
+            || self.falsehood.trial.is_partial
+            || !self.falsehood.sample.agreeing.is_empty();
+        is_convincing(sides, &mended.sides, mended.slip, support, is_loose)
+    }
+
+    /// Whether it holds once one term is taken for 0, as the words may say that it is.
+    fn may_lose_a_term(&self) -> bool {
+        let sides = &self.version.sides;
+        let nodes = sides.iter().flat_map(Expr::nodes);
+        let sums = nodes.filter(|node| node.kind == Kind::Add);
+        let terms = sums.flat_map(|sum| &sum.parts).map(Expr::unsigned);
+        let may_vanish = |term: &&Expr| {
+            !term.is_constant()
+                && !term.is_atom()
+                && !term.has(|kind| *kind == Kind::Div)
+                && !sides
+                    .iter()
+                    .all(|side| side.nodes().any(|node| node == *term))
+        };
+        let is_needless = |term: &Expr| {
+            self.holds(
+                &sides
+                    .each_ref()
+                    .map(|side| side.replaced(term, &integer(0))),
+            )
+        };
+        !form::has_sum(sides) && terms.filter(may_vanish).take(MOST_TERMS).any(is_needless)
+    }
+
+    /// Functions, and the members of a family such as `N_0` and `N_1` or `p` and `q`, are often tied
+    /// in words alone.
+    fn has_family(&self) -> bool {
+        let sides = &self.version.sides;
+        self.has_unknown()
+            || sides.iter().any(Expr::has_unknown)
+            || sides
+                .iter()
+                .any(|side| side.has(|kind| *kind == Kind::Dots))
+            || sides[0].mentions("p") && sides[0].mentions("q")
+    }
+
+    /// Whether much changes in a long link of plain real symbols. A fact that is put in changes little.
+    fn is_reworked_algebra(&self) -> bool {
+        let sides = &self.version.sides;
+        let is_other =
+            |kind: &Kind| matches!(kind, Kind::Over(..) | Kind::Apply | Kind::Call("matrix"));
+        sides[0].size() + sides[1].size() >= SHORTEST_IF_TIED
+            && self.atoms.iter().all(|atom| atom.node.label().is_some())
+            && !sides.iter().any(|side| side.has(is_other))
+            && !form::is_a_substitution(sides)
+    }
+
+    /// Whether a symbol may mean more than the trial gave it.
+    fn is_in_doubt(&self, mended: Option<&Mended>) -> bool {
+        let sides = &self.version.sides;
+        let slip = mended.map(|mended| mended.slip);
+        // Words often say what a function, a vector or `I` is, where they would not for a number.
+        let is_special = |atom: &Atom| {
+            let label = atom.node.label();
+            label.is_none_or(|name| among(&name, "I \\mathbb{1}")) || self.is_beyond_numbers()
+        };
+        let is_unexplained = self
+            .atoms
             .iter()
-            .any(|term| term.kind == Kind::Neg && node.parts.contains(&term.parts[0])),
-        Kind::Div | Kind::Call("choose") => node.parts[0] == node.parts[1],
-        Kind::Mul => node
-            .parts
-            .iter()
-            .any(|factor| factor.as_integer() == Some(0)),
-        Kind::Pow => matches!(node.parts[0].as_integer(), Some(0 | 1)),
-        Kind::Call("ln") => node.parts[0].as_integer() == Some(1),
-        Kind::Over(operator, index) => {
-            let is_empty = node.parts[0]
-                .as_integer()
-                .zip(node.parts[1].as_integer())
-                .is_some_and(|(from, to)| from > to);
-            node.parts[0] == node.parts[1]
-                || *operator != BigOperator::Integral
-                    && (is_empty || !node.parts[2].mentions(index))
-        }
-        _ => false,
-    };
-    sides
-        .iter()
-        .map(|side| canonical(side).nodes().filter(is_redundant).count())
-        .sum()
+            .any(|atom| !atom.is_shared() && is_special(atom))
+            && !sides.iter().any(Expr::is_constant);
+        // `|r|^2` may name the other side.
+        let may_be_a_name = slip == Some(Slip::Symbol)
+            && self.atoms.count(Atom::is_shared) == 0
+            && !sides
+                .iter()
+                .any(|side| side.has_unknown() || side.as_integer().is_some());
+        // A density adds up to 1, and a mean value comes out of its integral.
+        let may_be_a_total =
+            slip >= Some(Slip::Symbol) && self.has_unknown() && form::has_integral(sides);
+        is_unexplained
+            || may_be_a_name
+            || may_be_a_total
+            || sides.iter().flat_map(Expr::nodes).any(is_opaque)
+    }
 }

@@ -8,7 +8,8 @@ use super::evaluation::Point;
 use super::objections::{self, CONTEXTUAL};
 use super::readings::Versions;
 use super::trial::Trial;
-use super::{Decision, Link};
+use super::{Decision, Link, not_numbers};
+use crate::audit::algebra::arrays::is_written_out;
 use crate::audit::model::atoms::{Atom, Atoms};
 use crate::budget::Budget;
 use crate::expression::{Expr, Kind, Relation, Result};
@@ -37,6 +38,7 @@ pub fn judge(link: &Link, versions: &Versions, budget: &Budget) -> Result<Decisi
     if !sides.iter().any(is_worked_out)
         || !atoms.iter().all(is_plain)
         || !(is_announced || is_numerical && !has_constant)
+        || sides.iter().any(is_written_out)
         || !versions.is_complete
     {
         return Err(CONTEXTUAL.into());
@@ -63,7 +65,7 @@ pub fn judge(link: &Link, versions: &Versions, budget: &Budget) -> Result<Decisi
         }
     }
     if let Some(objection) =
-        objections::objection(link, false, false).or(objections::type_objection(link, sides))
+        objections::objection(link, false, false).or(not_numbers::type_objection(link, sides))
     {
         return Err(objection.into());
     }

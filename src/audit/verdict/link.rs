@@ -124,9 +124,20 @@ impl<'a> Link<'a> {
         chain.is_universal || cues::announces(&chain.preamble) || cues::announces(&chain.trail)
     }
 
-    /// Whether its chain starts by naming what it works out.
-    pub fn follows_definition(&self) -> bool {
-        self.tree().sides[0].as_ref().is_ok_and(Expr::is_atom)
+    /// Whether no link comes just before it in its chain, as an arrow or nothing does.
+    pub fn is_first(&self) -> bool {
+        let before = self.chain().relations[..self.index].last();
+        before.is_none_or(|sign| !sign.is_link() && !sign.is_order())
+    }
+
+    /// Whether it goes on with a chain that starts by naming what it works out, as in `x = A = B`.
+    pub fn is_worked_out(&self) -> bool {
+        let sides = &self.tree().sides;
+        !self.is_first()
+            && sides[0].as_ref().is_ok_and(Expr::is_atom)
+            && sides[self.index + 1]
+                .as_ref()
+                .is_ok_and(|side| !side.is_constant())
     }
 
     pub fn finding(&self, decision: Decision) -> Finding {

@@ -1,21 +1,43 @@
 //! What is probably wrong with a link's letters, whatever their values.
 
-use super::{Decision, Link};
-use crate::audit::algebra::is_moment;
+use super::{Decision, Link, objections};
+use crate::audit::algebra::{is_moment, shapes};
+use crate::audit::model::Type;
 use crate::expression::{BigOperator, Expr, Kind};
-use crate::tex::read::lenient::{is_opaque, is_weight};
-use crate::tex::token::{among, key};
+use crate::tex::read::lenient::{bare_letter, is_opaque, is_weight};
+use crate::tex::token::{Token, among, key};
 use std::collections::BTreeSet;
 
 const INDEXES: &str = "i j k";
 
 pub fn suspect(link: &Link) -> Option<Decision> {
-    let sides = link.sides().filter(|sides| {
-        link.relation().is("=") && !sides.iter().flat_map(Expr::nodes).any(is_opaque)
+    let chain = link.chain();
+    let sides = link.sides().filter(|_| {
+        link.relation().among("= :=") && chain.doubt.is_none() && !chain.may_be_mispaired
     })?;
-    let reason = stray_index(link, &sides)
-        .or_else(|| unused_argument(link, &sides))
-        .or_else(|| defined_twice(link, &sides))?;
+    let has_dot = link.tokens().concat().iter().any(|sign| sign.is("\\cdot"));
+    let has_cycles = link.paper.topics.groups;
+    let notation = shapes::Notation {
+        has_dot,
+        has_cycles,
+    };
+    if let Some(misfit) = shapes::misfit(&sides, &link.tree().scope, notation) {
+        objections::objection(link, true, false)
+            .is_none()
+            .then_some(())?;
+        let reason = format!("the shapes do not fit: {misfit}");
+        return Some(Decision::skipped(reason.into()).suspected());
+    }
+    (!sides.iter().flat_map(Expr::nodes).any(is_opaque)).then_some(())?;
+    // A bare `\sum` may run over any letters.
+    let is_bare = |[sum, next]: &[Token; 2]| sum.is("\\sum") && !next.is("_");
+    let has_ranges = !link.tokens().concat().array_windows().any(is_bare);
+    let reason = (has_ranges
+        .then(|| stray_index(link, &sides).or_else(|| idle_sum(link, &sides)))
+        .flatten())
+    .or_else(|| own_limit(link, &sides))
+    .or_else(|| unused_argument(link, &sides))
+    .or_else(|| defined_twice(link, &sides))?;
     Some(Decision::skipped(reason.into()).suspected())
 }
 
@@ -89,28 +111,116 @@ fn stray_index(link: &Link, sides: &[Expr; 2]) -> Option<String> {
     })
 }
 
-/// `g(\tau) = e^{-t}`
-fn unused_argument(link: &Link, [head, body]: &[Expr; 2]) -> Option<String> {
-    let (Kind::Unknown(_, 0), [argument], 0) = (&head.kind, &head.parts[..], link.index) else {
+/// The letters that stand alone as subscripts or arguments of the unknowns in a tree, and are free in it.
+fn free_arguments(tree: &Expr) -> impl Iterator<Item = &str> {
+    let unknowns = tree
+        .nodes()
+        .filter(|node| node.is_unknown() && !is_weight(node));
+    let letters = unknowns
+        .flat_map(|node| &node.parts)
+        .filter_map(Expr::as_symbol);
+    letters.filter(|name| tree.mentions(name))
+}
+
+/// In `g(s) = \sum_d p(i) p(s \mid i)`, no term has `d`, and nothing says what `i` is. In
+/// `c_i = \sum_i a_{ij} b_j`, `i` is the wrong letter to sum over.
+fn idle_sum(link: &Link, [left, right]: &[Expr; 2]) -> Option<String> {
+    right.nodes().find_map(|sum| {
+        let Kind::Over(BigOperator::Sum | BigOperator::Product, index) = &sum.kind else {
+            return None;
+        };
+        let (range, factors) = match (&sum.parts[2].kind, &sum.parts[2].parts[..]) {
+            (Kind::Mul, [weight, term]) if is_weight(weight) => {
+                (std::slice::from_ref(weight), term)
+            }
+            _ => (&sum.parts[..2], &sum.parts[2]),
+        };
+        let is_stray = |name: &&str| {
+            right.mentions(name)
+                && !link.tokens()[0].iter().any(|token| token.is(name))
+                && !range.iter().any(|end| end.mentions(name))
+                && name.len() == 1
+                && name.starts_with(char::is_lowercase)
+        };
+        let ends = sum.parts[1]
+            .as_symbol()
+            .filter(|end| free_arguments(factors).any(|name| name == *end) && factors.is_atom());
+        let stray = free_arguments(factors).find(is_stray).or(ends)?;
+        // A capital names a set, unless it is a slip of the shift key.
+        let is_idle = !factors.mentions(index)
+            && (index.len() == 1 && index.starts_with(char::is_lowercase)
+                || index.to_lowercase() == stray);
+        let is_taken = *factors == sum.parts[2]
+            && free_arguments(left).any(|name| name == index)
+            && among(stray, INDEXES)
+            && !is_introduced(link, stray, 0);
+        (is_idle || is_taken)
+            .then(|| format!("it sums over `{index}`, where `{stray}` may be meant"))
+    })
+}
+
+/// `F(x) = \int_0^y p(y)\,dy`
+fn own_limit(link: &Link, [_, right]: &[Expr; 2]) -> Option<String> {
+    let Kind::Over(_, variable) = &right.kind else {
         return None;
     };
-    let argument = argument.as_symbol().filter(|name| {
-        among(name, "t τ x y z") && !link.tokens()[1].iter().any(|token| token.is(name))
-    })?;
-    let is_argument = |name: &str| {
+    let head = link.tree().sides[0]
+        .as_ref()
+        .ok()
+        .filter(|head| head.is_unknown())?;
+    let argument = head.parts.last()?.as_symbol()?;
+    (right.parts[1].as_symbol() == Some(variable) && !right.mentions(argument))
+        .then(|| format!("`{variable}` is its own upper limit, where `{argument}` may be meant"))
+}
+
+/// `g(\tau) = e^{-t}`
+fn unused_argument(link: &Link, [head, body]: &[Expr; 2]) -> Option<String> {
+    let (Kind::Unknown(name, indexes), [.., argument], 0) =
+        (&head.kind, &head.parts[..], link.index)
+    else {
+        return None;
+    };
+    let scope = &link.tree().scope;
+    let has_letter = |name: &str| {
+        let mut letters = link.tokens()[1].iter().filter(|token| token.is_letter());
+        letters.any(|token| bare_letter(&token.text) == bare_letter(name))
+    };
+    let is_variable = |name: &&str| {
+        scope.is(Type::Argument, name)
+            && !scope.is(Type::Function, name)
+            && !scope.is(Type::Array, name)
+            && bare_letter(name).is_lowercase()
+    };
+    let has_transform = (link.tokens()[1].iter())
+        .any(|token| token.text.starts_with("\\mathcal") && token.text.contains(['L', 'F', 'Z']));
+    // In `f(a) = f(b)` and `F(s) = L[f(t)]`, both letters are meant.
+    (head.parts.len() == indexes + 1
+        && !is_moment(head)
+        && !body.is_atom()
+        && !has_letter(name)
+        && !has_transform)
+        .then_some(())?;
+    let argument = argument
+        .as_symbol()
+        .filter(|name| is_variable(name) && !has_letter(name))?;
+    let is_inside = |name: &&str| {
         body.nodes().any(|node| {
-            matches!(node.kind, Kind::Unknown(_, 0) | Kind::Pow)
-                && node.parts.last().is_some_and(|last| last.mentions(name))
+            let is_function = matches!(node.kind, Kind::Unknown(_, 0) | Kind::Call(_))
+                || node.kind == Kind::Pow && node.parts[0].kind == Kind::E;
+            is_function && node.parts.last().is_some_and(|last| last.mentions(name))
         })
     };
-    let kin = if among(argument, "t τ") {
-        ["t", "τ"]
-    } else {
-        ["x", "x"]
+    let is_stray = |name: &&str| {
+        is_inside(name)
+            && !head.mentions(name)
+            && !is_introduced(link, name, 0)
+            && !(argument == "r" && among(name, "x y z"))
     };
-    let other = kin
+    let other = body
+        .symbols()
         .into_iter()
-        .find(|name| body.mentions(name) && is_argument(name) && !is_introduced(link, name, 0))?;
+        .filter(is_variable)
+        .find(is_stray)?;
     Some(format!(
         "the left side is a function of `{argument}`, and the right of `{other}`"
     ))

@@ -4,17 +4,24 @@
 //! 2. Each of those is tried with the facts before it.
 //! 3. What is still false is weighed, knowing which of its neighbours hold.
 
+mod ambiguity;
+mod coincidence;
 mod comparison;
 mod conditions;
+mod context;
 mod derivation;
 mod derived;
 mod evaluation;
 mod evidence;
 mod expansion;
+mod falsehood;
+mod form;
 mod inequality;
 mod link;
 mod lints;
+mod not_numbers;
 mod numerical;
+mod numerical_doubts;
 mod objections;
 mod points;
 mod printed_number;
@@ -62,7 +69,13 @@ pub fn findings(paper: &Paper) -> Vec<Finding> {
         }));
     }
     let alone = on_budget(links.len(), MOST_STEPS[0], |at, budget| {
-        as_it_stands(&links[at], budget).unwrap_or_else(|reason| Ok(Decision::skipped(reason)))
+        as_it_stands(&links[at], budget).unwrap_or_else(|reason| {
+            let suspect = links[at]
+                .relation()
+                .is(":=")
+                .then(|| lints::suspect(&links[at]));
+            Ok(suspect.flatten().unwrap_or(Decision::skipped(reason)))
+        })
     });
     let holding = |progress: &[Progress]| -> BTreeSet<(usize, usize)> {
         let holds = |own: &Progress| {
@@ -94,6 +107,14 @@ pub fn findings(paper: &Paper) -> Vec<Finding> {
             })
         })
     });
+    // There, a letter or a small number is often an element of something else.
+    if paper.topics.algebra {
+        for (link, decision) in links.iter().zip(&mut decisions) {
+            if decision.verdict == LinkVerdict::Fails && !not_numbers::has_real_numbers(link) {
+                *decision = decision.clone().suspected();
+            }
+        }
+    }
     report_once(&links, &mut decisions);
     let is_shown = |(link, decision): &(&Link, Decision)| {
         link.relation().is_link() || decision.verdict != LinkVerdict::Skipped || decision.is_suspect

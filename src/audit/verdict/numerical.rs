@@ -8,23 +8,18 @@ use super::repair::Search;
 use super::symbolic::{AMBIGUOUS, assumptions};
 use super::trial::{TOO_COSTLY, Trial};
 use super::{Decision, Link, objections};
-use crate::audit::algebra::lower::is_analytic;
 use crate::audit::algebra::stand_ins;
 use crate::audit::report::{Check, Repair};
 use crate::audit::text::cues;
 use crate::budget::Budget;
-use crate::expression::{BigOperator, Expr, Kind, Result, symbol};
+use crate::expression::{Expr, Kind, Result, symbol};
 use crate::number::{Literal, Number, Truth};
 use crate::tex::read::notation::Choice;
-use crate::tex::token::{Token, among, closing, outermost, spell};
+use crate::tex::token::spell;
 
 const NO_VALUE: &str = "a side has no value that can be computed";
 const UNSETTLED: &str = "the error bounds do not settle it";
 const ROUGH: &str = "it is an approximation whose precision is not stated";
-/// Besides powers of ten, what a change of unit commonly multiplies by.
-const CONVERSIONS: [f64; 10] = [
-    1.0, 60.0, 3600.0, 24.0, 7.0, 12.0, 365.0, 1024.0, 57.2958, 2.54,
-];
 
 pub fn judge(link: &Link, versions: &Versions, budget: &Budget) -> Result<Decision> {
     let comparer = Comparer::new(link, versions.plain(), budget);
@@ -95,12 +90,16 @@ pub fn judge(link: &Link, versions: &Versions, budget: &Budget) -> Result<Decisi
     ))
 }
 
+pub fn is_decimal(kind: &Kind) -> bool {
+    matches!(kind, Kind::Number(digits) if digits.contains('.'))
+}
+
 /// A link in one reading, with the values of its sides.
-struct NumericLink<'a> {
-    link: &'a Link<'a>,
-    version: &'a Version,
+pub struct NumericLink<'a> {
+    pub link: &'a Link<'a>,
+    pub version: &'a Version,
     trial: Trial<'a>,
-    values: [Number; 2],
+    pub values: [Number; 2],
     /// The side that is one printed number. Of two, it is the coarser.
     printed: Option<(usize, PrintedNumber)>,
     budget: &'a Budget,
@@ -136,17 +135,17 @@ impl<'a> NumericLink<'a> {
         })
     }
 
-    fn is_approximation(&self) -> bool {
+    pub fn is_approximation(&self) -> bool {
         self.link.relation().is("\\approx")
     }
 
-    fn is_rounded(&self) -> bool {
+    pub fn is_rounded(&self) -> bool {
         self.printed
             .as_ref()
             .is_some_and(|(_, printed)| printed.is_decimal || self.is_approximation())
     }
 
-    fn relative_gap(&self) -> f64 {
+    pub fn relative_gap(&self) -> f64 {
         let [left, right] = self.values.each_ref().map(Number::value);
         (left - right).abs() / left.abs().max(right.abs())
     }
@@ -203,10 +202,23 @@ impl<'a> NumericLink<'a> {
                 }
             }
             _ if self.is_approximation() => return Err(ROUGH.into()),
+            // As in `100/0.03 + 5 = 3333 + 5`.
+            None if gap < 0.001 && self.version.sides[0].has(is_decimal) => {
+                return Err(ROUGH.into());
+            }
+            // As in `61.3 \times 70 = 4300`.
+            Some((at, printed))
+                if self.version.sides[1 - at].has(is_decimal)
+                    && printed.code.ends_with('0')
+                    && gap < 0.01 =>
+            {
+                return Err(ROUGH.into());
+            }
             Some((at, _))
                 if !self.values[1 - at].is_integer()
                     && (&self.values[0] - &self.values[1]).value().abs() < 1.0
                     && (gap < 0.02
+                        || gap < 0.1 && self.version.sides[1 - at].has(is_decimal)
                         || self.version.sides[1 - at].kind == Kind::Div
                             && self.values[1 - at].floor().equals(&self.values[*at])
                                 == Truth::True
@@ -252,7 +264,13 @@ impl<'a> NumericLink<'a> {
         let mut point = Point::new();
         let mut sides = self.trial.sides.clone();
         for at in (0..2).filter(|&at| self.printed.as_ref().is_none_or(|(own, _)| *own != at)) {
-            sides[at] = with_rounding_errors(&sides[at], if is_exact { 3 } else { 2 }, &mut point);
+            let fewest = match &self.printed {
+                // Each term of the result may have been rounded.
+                None if at == 1 => 1,
+                _ if is_exact => 3,
+                _ => 2,
+            };
+            sides[at] = with_rounding_errors(&sides[at], fewest, &mut point);
         }
         let slack = self.printed.as_ref().map_or(0.0, |(_, printed)| {
             ten_to(printed.literal.place).value() / 2.0
@@ -265,125 +283,6 @@ impl<'a> NumericLink<'a> {
                         .order(values[1].re())
                         .is_none()
                 })
-    }
-
-    fn may_have_unit(&self) -> bool {
-        let chain = self.link.chain();
-        self.link.index + 1 == chain.relations.len() && cues::may_be_unit(&chain.trail)
-    }
-
-    /// Why these different numbers may still not be a slip.
-    fn doubt(&self, versions: &Versions) -> Option<&'static str> {
-        let (tokens, sides) = (self.link.tokens(), &self.version.sides);
-        let nodes = || sides.iter().flat_map(Expr::nodes);
-        let surroundings = &self.link.paper.formulas[self.link.chain().formula].surroundings;
-        let is_bare = |side: &[Token]| {
-            matches!(side, [_] | [_, _])
-                && side.iter().all(|token| {
-                    token.among("- °") || token.is_number() && !token.text.contains(['.', ','])
-                })
-        };
-        let is_bracketed = |side: &[Token]| {
-            let is_cycle = side
-                .iter()
-                .all(|token| token.among("( )") || token.is_number());
-            side[0].is("(")
-                && (is_cycle
-                    || closing(side, 0) == Some(side.len() - 1)
-                        && !side.iter().any(Token::is_operator))
-        };
-        let adds_percentage = |side: &[Token]| {
-            let count = |list: &str| {
-                outermost(side)
-                    .skip(1)
-                    .filter(|(_, token)| token.among(list))
-                    .count()
-            };
-            (1..=count("+ -")).contains(&count("\\%")) && !side[0].is("1")
-        };
-        let is_square = |node: &Expr| {
-            node.kind == Kind::Call("choose")
-                && node.parts[0].as_integer() <= Some(3)
-                && node.parts[1].as_integer() == Some(2)
-        };
-        let has_star = tokens
-            .into_iter()
-            .flatten()
-            .any(|token| among(&token.written, "* \\ast ∗"));
-        if tokens.into_iter().all(is_bare)
-            || tokens
-                .into_iter()
-                .all(|side| matches!(side, [one] if one.is_number()))
-        {
-            Some("it equates two bare numbers, as a contradiction or a change of unit does")
-        } else if objections::has_other_arithmetic(self.link, sides)
-            || has_star && cues::defines_an_operation(surroundings)
-        {
-            Some(objections::OTHER_ARITHMETIC)
-        } else if !versions.is_complete
-            || tokens
-                .into_iter()
-                .any(|side| is_bracketed(side) || adds_percentage(side))
-            || versions.choices.has(Choice::NoBinomial) && nodes().any(is_square)
-        {
-            Some(AMBIGUOUS)
-        } else if self.is_rounded()
-            && self.relative_gap() < 0.2
-            && (cues::estimates(&self.link.chain().preamble)
-                || self.is_approximation()
-                    && self.relative_gap() < 0.05
-                    && nodes().any(is_analytic))
-        {
-            Some("it may come from a method of approximation")
-        } else if self.may_name_a_variable() {
-            Some("`e` or `π` may name a variable")
-        } else if self.may_have_unit() && self.is_a_conversion() {
-            Some("its sides may be in different units")
-        } else {
-            None
-        }
-    }
-
-    /// `e` is also a charge or an eccentricity, and `π` a probability.
-    fn may_name_a_variable(&self) -> bool {
-        let sides = &self.version.sides;
-        let nodes = || sides.iter().flat_map(Expr::nodes);
-        let is_telling = |node: &Expr| match &node.kind {
-            Kind::Over(..) | Kind::Dots => {
-                !matches!(node.kind, Kind::Over(BigOperator::Product, _))
-            }
-            Kind::Call(name) => *name != "sqrt",
-            Kind::Pow => node.parts[0].kind == Kind::E && node.parts[1].as_integer() != Some(2),
-            _ => false,
-        };
-        let only_on = |kind: Kind| {
-            (0..2).find(|&at| {
-                sides[at].has(|own| *own == kind) && !sides[1 - at].has(|own| *own == kind)
-            })
-        };
-        let is_small =
-            |at: usize| self.values[1 - at].value().abs() <= 1.0 || sides[at].parts.is_empty();
-        let has_degrees = self
-            .link
-            .tokens()
-            .into_iter()
-            .flatten()
-            .any(|token| token.is("°"));
-        self.relative_gap() > 0.15
-            && !nodes().any(is_telling)
-            && !has_degrees
-            && (only_on(Kind::E).is_some() || only_on(Kind::Pi).is_some_and(is_small))
-    }
-
-    fn is_a_conversion(&self) -> bool {
-        let ratio = (self.values[0].value() / self.values[1].value()).abs();
-        let is_power_of_ten = |x: f64| (libm::log10(x) - libm::log10(x).round()).abs() < 0.005;
-        let is_conversion =
-            |&factor: &f64| is_power_of_ten(ratio * factor) || is_power_of_ten(ratio / factor);
-        // Hours of the day, and angles, go round.
-        let gap = (self.values[0].value() - self.values[1].value()).abs();
-        [12.0, 24.0, 360.0].contains(&gap)
-            || self.relative_gap() > 0.5 && CONVERSIONS.iter().any(is_conversion)
     }
 
     /// The link with the right value in the place of the printed one.

@@ -76,8 +76,14 @@ const UNITS: [(Choice, &str); 2] = [(Choice::Imaginary, "i"), (Choice::Imaginary
 
 fn may_be_imaginary(sides: &[Expr; 2], letter: &str) -> bool {
     let is_index = |node: &Expr| matches!(node.kind, Kind::Unknown(_, indexes) if node.parts[..indexes].iter().any(|index| index.mentions(letter)));
+    let is_varying = |node: &Expr| {
+        matches!(node.kind, Kind::Derivative(_)) && node.parts[0].as_symbol() == Some(letter)
+    };
     sides.iter().any(|side| side.mentions(letter))
-        && !sides.iter().flat_map(Expr::nodes).any(is_index)
+        && !sides
+            .iter()
+            .flat_map(Expr::nodes)
+            .any(|node| is_index(node) || is_varying(node))
 }
 
 /// One side, in one reading.

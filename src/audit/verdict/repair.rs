@@ -1,5 +1,6 @@
 //! Looks for one small edit that makes a link hold.
 
+use super::coincidence::pointless_parts;
 use super::comparison::{Comparer, Comparison};
 use super::evaluation::Point;
 use super::readings::{Version, read};
@@ -72,6 +73,7 @@ impl Search<'_> {
         };
         let needs_a_letter =
             (self.prepare)(&self.version.sides).is_some_and(|sides| has_single(&sides));
+        let pointless = pointless_parts(&self.version.sides);
         let try_edit = |edit: Edit| {
             let edited = edit.apply(tokens[edit.side]);
             let mut sides = self.version.sides.clone();
@@ -80,6 +82,7 @@ impl Search<'_> {
             written
                 .may_be_mended_by(&self.comparer.reduced(&prepared), &witnesses)
                 .then_some(())?;
+            (pointless_parts(&sides) <= pointless).then_some(())?;
             let Comparison::Agrees(agreement) = self.comparer.compare(&prepared) else {
                 return None;
             };
@@ -89,9 +92,10 @@ impl Search<'_> {
                 sides: tex,
                 check: Some(agreement.check),
             };
-            // A binomial that is upside down is 0.
-            let is_degenerate =
-                agreement.is_degenerate || agreement.is_zero && edit.slip == Slip::Inversion;
+            // An edit that makes both sides vanish shows nothing, unless one is written as 0.
+            let is_degenerate = agreement.is_degenerate
+                || agreement.is_zero
+                    && (edit.slip == Slip::Inversion || !prepared.iter().any(Expr::is_constant));
             (!is_degenerate).then_some(Mended {
                 sides,
                 slip: edit.slip,

@@ -46,6 +46,8 @@ pub struct Trial<'a> {
 pub struct Sample {
     pub agreeing: Vec<Point>,
     pub differing: Vec<Point>,
+    /// How many others there were, at which the error bounds did not tell.
+    pub unsettled: usize,
     pub is_approximate: bool,
     pub has_nonzero: bool,
 }
@@ -219,7 +221,10 @@ impl<'a> Trial<'a> {
             match are_equal(&left, &right) {
                 Some(true) => sample.agreeing.push(point),
                 Some(false) => sample.differing.push(point),
-                None => continue,
+                None => {
+                    sample.unsettled += 1;
+                    continue;
+                }
             }
             sample.has_nonzero |= !left.re().contains_zero() || !left.im().contains_zero();
             sample.is_approximate |= [left.re(), left.im(), right.re(), right.im()]

@@ -53,6 +53,16 @@ impl Parser<'_> {
                     (kept, end) = (terms.len(), self.at);
                 }
             }
+            // So may one that does not, as in `\sum_k 2k + 1`.
+            if kept == 1
+                && !self.is_strict()
+                && let [sign, last] = &self.tokens[end..]
+                && sign.among("+ -")
+                && self.chooses(Choice::LongArgument)
+            {
+                terms = vec![terms.remove(0), self.read(&[sign.clone(), last.clone()])?];
+                (kept, end) = (2, self.tokens.len());
+            }
             terms.truncate(kept);
             (body, self.at) = (joined(Kind::Add, terms), end);
         } else if body.kind == Kind::Mul
@@ -187,6 +197,8 @@ impl Parser<'_> {
         let (from, to) = (limit(from)?, limit(to)?);
         let mut free = body.symbols();
         free.retain(|name| !from.mentions(name) && !to.mentions(name));
+        // In `[f]_a^b`, `f` is a function.
+        free.retain(|name| self.is_strict() || !matches!(*name, "f" | "g" | "F" | "G"));
         let name = named
             .or_else(|| variable_among(free.into_iter().collect()))
             .ok_or("the variable of a bracket is not clear")?;
@@ -194,6 +206,17 @@ impl Parser<'_> {
             return Err("a side is too long".into());
         }
         Ok(body.with(&name, &to) - body.with(&name, &from))
+    }
+
+    /// `F(x) \Big|_{x = a}`
+    fn at_point(&self, inside: &[Token], name: &str, point: &[Token]) -> Result<Expr> {
+        let (body, point) = (self.read(inside)?, self.read(point)?);
+        let has_variable =
+            |kind: &Kind| matches!(kind, Kind::Derivative(_) | Kind::Antiderivative(_));
+        if !body.mentions(name) || body.has(has_variable) || body.size() * point.size() > 2000 {
+            return Err("an evaluation bar is not understood".into());
+        }
+        Ok(body.with(name, &point))
     }
 
     /// `F(x) \Big|_a^b`, if that is all of the tokens. After a sum, it is not clear how far it reaches.
@@ -214,6 +237,11 @@ impl Parser<'_> {
         match self.scripts() {
             Ok([Some(from), Some(to)]) if self.peek().is_none() => {
                 Some(self.between(inside, from, to))
+            }
+            Ok([Some([letter, sign, point @ ..]), None])
+                if self.peek().is_none() && letter.is_letter() && sign.is("=") =>
+            {
+                Some(self.at_point(inside, &letter.text, point))
             }
             _ => Some(Err("an evaluation bar is not understood".into())),
         }

@@ -188,15 +188,20 @@ fn a_condition_on_an_unknown_function_is_no_slip() {
 }
 
 #[test]
-fn a_stray_letter_is_a_suspect() {
+fn a_member_that_the_ends_of_its_chain_do_without_fails() {
     assert_verdicts(&[
-        (r"The cost is $$K = \sum_{i=1}^n w_i d_j.$$", "?"),
-        (r"For each $j$, $$K = \sum_{i=1}^n w_i d_j.$$", "s"),
-        (r"$$\sum_{j=1}^n a_{ij} x_j = b_j$$", "?"),
-        (r"$$g(\tau) = \frac{K(t)}{R}$$", "?"),
         (
-            r"$$\begin{aligned} r_1 &= a+b \\ r_2 &= a-b \\ r_2 &= ab \end{aligned}$$",
-            "ss?",
+            r"$$\frac{a}{b + c} = \frac{a}{b + c} \cdot \frac{a - c}{b - c} = \frac{a(b - c)}{b^2 - c^2}$$",
+            "fs",
         ),
+        // Here `r` may stand for the quotient.
+        (r"$$\frac{2a}{b} + 2 = 2r + 2 = \frac{2(a + b)}{b}$$", "ss"),
     ]);
+}
+
+#[test]
+fn a_factor_that_is_written_twice_is_mended() {
+    let findings = audit_each(&[r"$$c = \frac{r s_1 s_2}{s_1 s_1} = r$$"]).remove(0);
+    assert_eq!(findings[1].verdict, veribook::LinkVerdict::Fails);
+    assert!(findings[1].repair.as_ref().unwrap().contains("s_2}"));
 }

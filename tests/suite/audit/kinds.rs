@@ -262,3 +262,30 @@ fn loose_notation_raises_no_alarm() {
         (r"For skew-symmetric $A$, $x^\top Ay = -y^\top Ax$.", "s"),
     ]);
 }
+
+#[test]
+fn laplace_transforms_are_integrals() {
+    assert_verdicts(&[
+        (r"$\mathcal{L}\{\cos(3t)\} = \frac{s}{s^2 + 9}$", "h"),
+        (r"$\mathcal{L}\{\cos(3t)\} = \frac{3}{s^2 + 9}$", "f"),
+        (r"$\mathcal{L}\{y(t)\} = Y(s)$", "s"),
+    ]);
+}
+
+#[test]
+fn a_numeral_may_have_a_base() {
+    assert_verdicts(&[
+        (r"$46 = 1201_3$", "h"),
+        (r"$46 = 1211_3$", "f"),
+        (r"$1.11 \times 2^2 = 7_{10}$", "s"),
+    ]);
+}
+
+#[test]
+fn a_bar_evaluates_at_a_point() {
+    assert_verdicts(&[
+        (r"$\left.\frac{z + 1}{z - 2}\right|_{z = 5} = 2$", "h"),
+        (r"$\left.\frac{z + 1}{z - 2}\right|_{z = 5} = 3$", "f"),
+        (r"$\left.\frac{d}{dz} z^2\right|_{z = 5} = 10$", "s"),
+    ]);
+}

@@ -2,11 +2,13 @@
 
 mod command;
 mod corpus;
+mod doubts;
 mod evidence;
 mod kinds;
 mod numbers;
 mod project;
 mod reading;
+mod suspects;
 
 use crate::harness::Book;
 use veribook::{Finding, LinkVerdict};

@@ -173,3 +173,30 @@ fn no_formula_makes_it_hang() {
         assert!(is_skipped, "{}", &text[..text.len().min(60)]);
     }
 }
+
+#[test]
+fn a_chain_goes_on_past_words_between_its_rows() {
+    let text = |words: &str| {
+        format!(
+            r"\documentclass{{article}}\begin{{document}}\begin{{align}} (a+b)^2 &= (a+b)(a+b) \\ \intertext{{{words}}} &= a^2 + 2ab + b^2 \end{{align}}\end{{document}}"
+        )
+    };
+    assert_verdicts(&[
+        (&text("and then we multiply out"), "hh"),
+        (&text("and then, with $b = a$,"), "hs"),
+    ]);
+}
+
+#[test]
+fn a_macro_may_compare_its_arguments() {
+    let start = r"\documentclass{article}
+\newcommand{\half}[2][plain]{\ifthenelse{\equal{#1}{plain}}{\frac{#2}{2}}{#2/2 + 1}}
+\begin{document}";
+    assert_verdicts(&[
+        (&format!(r"{start} $\half{{6}} = 3$ \end{{document}}"), "h"),
+        (
+            &format!(r"{start} $\half[more]{{6}} = 4$ \end{{document}}"),
+            "h",
+        ),
+    ]);
+}
