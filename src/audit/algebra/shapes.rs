@@ -55,6 +55,9 @@ type Misfit = String;
 /// What does not fit in these sides, if that is so however their vectors stand.
 pub fn misfit(sides: &[Expr; 2], scope: &Scope, notation: Notation) -> Option<Misfit> {
     let nodes = || sides.iter().flat_map(Expr::nodes);
+    // Without these, vectors side by side may stand for their inner product.
+    let is_algebra = nodes().any(|node| matches!(node.kind, Kind::Call("transpose" | "matrix")));
+    is_algebra.then_some(())?;
     let is_raised = |name: &str| {
         nodes().any(|node| node.kind == Kind::Pow && name_of(&node.parts[0]) == Some(name))
     };
@@ -73,9 +76,7 @@ pub fn misfit(sides: &[Expr; 2], scope: &Scope, notation: Notation) -> Option<Mi
             && !is_raised(name)
     };
     let vectors = BTreeSet::from_iter(nodes().filter_map(name_of).filter(is_vector));
-    // Without these, vectors side by side may stand for their inner product.
-    let is_algebra = nodes().any(|node| matches!(node.kind, Kind::Call("transpose" | "matrix")));
-    (is_algebra && vectors.len() <= MOST_VECTORS).then_some(())?;
+    (vectors.len() <= MOST_VECTORS).then_some(())?;
     let mut misfits = (0..1_u32 << vectors.len()).map(|choice| {
         let is_row = |(at, name): (usize, &&str)| (name.to_string(), choice >> at & 1 == 1);
         let shapes = Shapes {

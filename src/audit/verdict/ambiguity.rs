@@ -1,6 +1,7 @@
 //! Notation that may mean something else than it was read as, in ways that are not tried.
 
 use super::Link;
+use super::numerical::is_decimal;
 use crate::audit::model::atoms::Atoms;
 use crate::audit::text::cues;
 use crate::expression::{Expr, Kind};
@@ -27,7 +28,7 @@ fn has_loose_notation(link: &Link, sides: &[Expr; 2]) -> bool {
             .filter(|node| node.kind == Kind::Call("matrix")),
     );
     let is_loose = |kind: &Kind| {
-        matches!(kind, Kind::Number(digits) if digits.contains('.'))
+        is_decimal(kind)
             || matches!(kind, Kind::Symbol(name) if bare_letter(name).is_ascii_uppercase() || bare_letter(name) == '1')
     };
     let is_map = |kind: &Kind| matches!(kind, Kind::Symbol(name) if bare_letter(name).is_ascii_uppercase() && name != "I" || among(name, "f g"));
@@ -41,8 +42,8 @@ fn has_loose_notation(link: &Link, sides: &[Expr; 2]) -> bool {
             || matrices.iter().all(is_pair)
                 && link
                     .tokens()
-                    .concat()
-                    .iter()
+                    .into_iter()
+                    .flatten()
                     .any(|token| token.is("\\begin{pmatrix}"))
             || sides.iter().all(|side| {
                 side.kind == Kind::Call("matrix") && side.nodes().all(|node| node.kind != Kind::Add)

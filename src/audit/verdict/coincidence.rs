@@ -4,7 +4,7 @@
 //! cancel, or if the link has the shape of a law, a recurrence or an exercise.
 
 use super::evidence::Support;
-use super::form::{function_values, has_sum, is_short};
+use super::form::{function_values, has_sum, is_short, size};
 use crate::audit::algebra::is_moment;
 use crate::audit::algebra::lower::with_plain_symbols;
 use crate::audit::model::atoms::{difference, name_of};
@@ -32,7 +32,7 @@ pub fn is_convincing(
         support,
         lost: before.difference(&after).next().copied(),
         names: after,
-        size: written[0].size() + written[1].size(),
+        size: size(written),
         evaluates: written.iter().any(evaluates),
     };
     // Nobody writes `f(3) - f(3)` on purpose in the course of a calculation.
@@ -173,8 +173,7 @@ impl Case<'_> {
                 && node.parts[0].as_integer().is_some()
                 && node.parts[1].mentions("x")
         });
-        let gains_a_square = self.slip == Slip::Exponent
-            && self.repaired[0].size() + self.repaired[1].size() > self.size;
+        let gains_a_square = self.slip == Slip::Exponent && size(self.repaired) > self.size;
         let is_classic = is_linear || is_exponential || gains_a_square && self.has_function();
         self.names.len() == 1 && self.slip == Slip::Operation && !self.evaluates
             || self.names.len() == 1

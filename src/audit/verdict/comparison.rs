@@ -113,6 +113,10 @@ impl<'a> Comparer<'a> {
         }
     }
 
+    pub fn agree(&self, sides: &[Expr; 2]) -> bool {
+        matches!(self.compare(sides), Comparison::Agrees(_))
+    }
+
     /// By linearity alone, which cannot show that they differ.
     pub fn compare_formally(&self, sides: &[Expr; 2]) -> Comparison {
         let model = Model {

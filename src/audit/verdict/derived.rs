@@ -7,7 +7,7 @@ use super::Link;
 use super::coincidence::redundant_nodes;
 use super::derivation::{Derivation, Step, is_beside};
 use super::evidence::Weight;
-use super::form::{differ_in_a_range, function_values, has_sum};
+use super::form::{differ_in_a_range, function_values, has_sum, size};
 use super::repair::Mended;
 use crate::audit::model::Fact;
 use crate::audit::model::atoms::{Atoms, name_of};
@@ -26,10 +26,6 @@ const DEFINITIONS: usize = 16;
 /// before it and if not.
 const SHORTEST: usize = 7;
 const SHORTEST_IF_INDIRECT: usize = 12;
-
-fn size(sides: &[Expr; 2]) -> usize {
-    sides[0].size() + sides[1].size()
-}
 
 /// Whether the author may have meant the link to follow from these facts.
 pub fn is_drawn_from(link: &Link, sides: &[Expr; 2], miss: &Derivation, is_step: bool) -> bool {

@@ -79,10 +79,10 @@ impl Evidence<'_> {
     pub fn is_no_identity(&self) -> bool {
         let (link, sides) = (self.comparer.link, &self.version.sides);
         // A constant of integration takes in any other.
-        let without = sides.each_ref().map(|side| side.with("C", &integer(0)));
+        let without = || sides.each_ref().map(|side| side.with("C", &integer(0)));
         let is_absorbed = sides.iter().all(|side| side.mentions("C"))
             && (self.falsehood.differs_by_a_constant()
-                || matches!(self.comparer.compare(&without), Comparison::Agrees(own) if !own.is_zero));
+                || matches!(self.comparer.compare(&without()), Comparison::Agrees(own) if !own.is_zero));
         // `z = G(z)` asks for a fixed point, or gives `z` a new value.
         let is_fixed_point = link.is_first()
             && link.sides().is_some_and(|plain| plain[0].label().is_some())
@@ -120,10 +120,6 @@ impl Evidence<'_> {
             (_, true) => Some(Weight::Probable),
             _ => Some(Weight::Sure),
         }
-    }
-
-    fn holds(&self, sides: &[Expr; 2]) -> bool {
-        matches!(self.comparer.compare(sides), Comparison::Agrees(_))
     }
 
     fn has_unknown(&self) -> bool {
@@ -188,7 +184,7 @@ impl Evidence<'_> {
                 && !form::is_short(middle)
                 && !ends.iter().all(form::is_short)
                 && Atoms::of(&own).iter().all(|atom| known.contains(atom.node)))
-            .then(|| self.holds(&ends))
+            .then(|| self.comparer.agree(&ends))
         };
         !self.falsehood.trial.is_partial
             && !self.is_beyond_numbers()
@@ -242,7 +238,7 @@ impl Evidence<'_> {
                     .all(|side| side.nodes().any(|node| node == *term))
         };
         let is_needless = |term: &Expr| {
-            self.holds(
+            self.comparer.agree(
                 &sides
                     .each_ref()
                     .map(|side| side.replaced(term, &integer(0))),
@@ -268,7 +264,7 @@ impl Evidence<'_> {
         let sides = &self.version.sides;
         let is_other =
             |kind: &Kind| matches!(kind, Kind::Over(..) | Kind::Apply | Kind::Call("matrix"));
-        sides[0].size() + sides[1].size() >= SHORTEST_IF_TIED
+        form::size(sides) >= SHORTEST_IF_TIED
             && self.atoms.iter().all(|atom| atom.node.label().is_some())
             && !sides.iter().any(|side| side.has(is_other))
             && !form::is_a_substitution(sides)

@@ -11,6 +11,11 @@ use std::collections::BTreeSet;
 /// In nodes. A shorter step mostly uses a fact, and nothing else.
 const SHORTEST_STEP: usize = 14;
 
+/// In nodes.
+pub fn size(sides: &[Expr; 2]) -> usize {
+    sides[0].size() + sides[1].size()
+}
+
 /// Whether nothing in the link stands for more than it shows: each atom of the right side is on the
 /// left too, and each may cancel.
 pub fn is_closed(sides: &[Expr; 2], atoms: &Atoms) -> bool {
@@ -54,7 +59,7 @@ pub fn is_a_calculation(
             Kind::Over(..) | Kind::Derivative(_) | Kind::Apply | Kind::Call("matrix")
         )
     };
-    let size = sides[0].size() + sides[1].size();
+    let size = size(sides);
     // One Greek letter is often a root or a constant, which obeys an equation of its own.
     let mut variables = atoms
         .iter()
@@ -91,7 +96,7 @@ pub fn is_a_condition(sides: &[Expr; 2], has_unknown: bool) -> bool {
     };
     (has_unknown || sides.iter().flat_map(Expr::nodes).any(has_other_letter))
         && sides.iter().any(Expr::is_constant)
-        && sides[0].size() + sides[1].size() < 30
+        && size(sides) < 30
         || sides.iter().all(|side| side.as_integer().is_some())
 }
 
@@ -188,5 +193,5 @@ pub fn has_special_value(sides: &[Expr; 2]) -> bool {
 /// Whether the sides are the same but for one small part, as when a known value is put in.
 pub fn is_a_substitution(sides: &[Expr; 2]) -> bool {
     let change = difference(sides);
-    2 * (change[0].size() + change[1].size()) < sides[0].size() + sides[1].size()
+    2 * size(&change) < size(sides)
 }

@@ -15,7 +15,11 @@ pub fn suspect(link: &Link) -> Option<Decision> {
     let sides = link.sides().filter(|_| {
         link.relation().among("= :=") && chain.doubt.is_none() && !chain.may_be_mispaired
     })?;
-    let has_dot = link.tokens().concat().iter().any(|sign| sign.is("\\cdot"));
+    let has_dot = link
+        .tokens()
+        .into_iter()
+        .flatten()
+        .any(|sign| sign.is("\\cdot"));
     let has_cycles = link.paper.topics.groups;
     let notation = shapes::Notation {
         has_dot,

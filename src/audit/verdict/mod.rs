@@ -69,13 +69,7 @@ pub fn findings(paper: &Paper) -> Vec<Finding> {
         }));
     }
     let alone = on_budget(links.len(), MOST_STEPS[0], |at, budget| {
-        as_it_stands(&links[at], budget).unwrap_or_else(|reason| {
-            let suspect = links[at]
-                .relation()
-                .is(":=")
-                .then(|| lints::suspect(&links[at]));
-            Ok(suspect.flatten().unwrap_or(Decision::skipped(reason)))
-        })
+        as_it_stands(&links[at], budget).unwrap_or_else(|reason| Ok(Decision::skipped(reason)))
     });
     let holding = |progress: &[Progress]| -> BTreeSet<(usize, usize)> {
         let holds = |own: &Progress| {
@@ -130,7 +124,9 @@ fn as_it_stands(link: &Link, budget: &Budget) -> Result<Progress> {
         return Err(doubt.into());
     }
     if link.relation().is(":=") {
-        return Err(objections::DEFINITION.into());
+        return lints::suspect(link)
+            .map(Ok)
+            .ok_or(objections::DEFINITION.into());
     }
     let versions = Versions::of(link, budget)?;
     if link.relation().is_order() {

@@ -43,8 +43,8 @@ pub fn is_a_word(link: &Link, sides: &[Expr; 2]) -> bool {
                 || exponents().all(|exponent| exponent.as_symbol().is_some())
                 || link
                     .tokens()
-                    .concat()
-                    .iter()
+                    .into_iter()
+                    .flatten()
                     .any(|token| token.among("e π")))
 }
 

@@ -1,7 +1,7 @@
 //! Decides whether a link that does not hold is to be reported, and words the finding.
 
 use super::ambiguity::is_ambiguous;
-use super::comparison::{Comparer, Comparison};
+use super::comparison::Comparer;
 use super::derivation::{self, Derivation};
 use super::evidence::{self, Evidence, Weight};
 use super::falsehood::Falsehood;
@@ -214,8 +214,9 @@ impl Case<'_> {
         (!falsehood.trial.is_partial && !falsehood.may_be_rounded()).then_some(())?;
         (!context::may_be_symmetric(link, sides)).then_some(())?;
         let mended = self.mend(version, &falsehood, &prepare, derived::is_tight)?;
-        let holds_alone = || matches!(self.comparer.compare(&mended.sides), Comparison::Agrees(_));
-        (derived::is_convincing(sides, miss, &mended) && !holds_alone()).then_some(())?;
+
+        (derived::is_convincing(sides, miss, &mended) && !self.comparer.agree(&mended.sides))
+            .then_some(())?;
         let lines = miss.facts().map(|fact| fact.line);
         let what = match miss.solved {
             Some(fact) => format!(

@@ -38,11 +38,8 @@ impl Search<'_> {
             .index
             .checked_sub(1)
             .and_then(|side| link.tree().sides[side].clone().ok());
-        let ends = earlier.map(|earlier| {
-            self.comparer
-                .compare(&[earlier, self.version.sides[1].clone()])
-        });
-        usize::from(!matches!(ends, Some(Comparison::Agrees(_))))
+        let ends = earlier.map(|earlier| [earlier, self.version.sides[1].clone()]);
+        usize::from(!ends.is_some_and(|ends| self.comparer.agree(&ends)))
     }
 
     /// The likeliest edit after which the link holds. `written` is the link as it stands, whose sides
